@@ -1,0 +1,13 @@
+"""Sizes above which input is refused before memory is spent. docs/limits.md lists them."""
+
+MATRIX_SIZE = 10_000
+SOLUTION_SIZE = 1_000_000
+POPULATION_CELLS = 100_000_000
+PLANNED_RUNS = 1_000_000
+INSTANCE_BYTES = 2**30
+SPEC_BYTES = 2**20
+YAML_DEPTH = 20
+YAML_NODES = 100_000
+
+# Leaves room in 64 bits for the sums and differences that the descents form.
+COST_MAGNITUDE = 2**60
