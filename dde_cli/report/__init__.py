@@ -1,0 +1,6 @@
+"""From stored results to statistics, tables, figures and report.html. Nothing here runs a search."""
+
+from dde_cli.report.ioh import export_ioh
+from dde_cli.report.outputs import print_tables, summary_records, write_report, write_tables
+
+__all__ = ["export_ioh", "print_tables", "summary_records", "write_report", "write_tables"]

@@ -1,0 +1,76 @@
+"""A results folder arranged for reporting. Each statistic is worked out once, on first use."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+from dde_cli.experiment.results import Results, StoredRun
+from dde_cli.report.cell import CellRuns
+from dde_cli.report.contest import Contest, Ranking, rank_variants
+from dde_cli.report.published import Comparison, compare
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    results: Results
+
+    _latest: ClassVar["Analysis | None"] = None
+
+    @classmethod
+    def of(cls, results: Results) -> "Analysis":
+        """The tables, the terminal and the page ask in turn about the same results."""
+        latest = cls._latest
+        if latest is None or latest.results is not results:
+            latest = cls._latest = cls(results)
+        return latest
+
+    @cached_property
+    def variants(self) -> list[str]:
+        return [variant.label for variant in self.results.manifest.variants]
+
+    @cached_property
+    def cells(self) -> list[CellRuns]:
+        """Every planned cell, in spec order, even if none of its runs has finished."""
+        manifest = self.results.manifest
+        instances = {instance.name: instance for instance in manifest.instances}
+        runs: dict[tuple[str, str], list[StoredRun]] = defaultdict(list)
+        for run in self.results.runs:
+            runs[run.instance, run.variant].append(run)
+        return [
+            CellRuns(
+                instances[cell.instance],
+                cell.variant,
+                cell.parameters,
+                manifest.table.layout,
+                runs[cell.instance, cell.variant],
+            )
+            for cell in manifest.cells
+        ]
+
+    @cached_property
+    def contests(self) -> dict[str, Contest]:
+        """By name, the instances that have a finished run."""
+        contests: dict[str, Contest] = {}
+        for cell in self.cells:
+            if cell.runs:
+                contest = contests.setdefault(cell.instance.name, Contest(cell.instance, {}))
+                contest.cells[cell.variant] = cell
+        return contests
+
+    @cached_property
+    def ranking(self) -> Ranking | None:
+        return rank_variants(list(self.contests.values()), self.variants)
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        return compare(self.cells, self.results.manifest.published)
+
+    @property
+    def partial_notice(self) -> str:
+        """Empty when every planned run has finished."""
+        done, planned = len(self.results.runs), self.results.planned
+        return f"Partial results: {done:,} of {planned:,} planned runs." if done < planned else ""
+
+    def title(self, subject: str) -> str:
+        return f"{self.results.manifest.name}: {subject}{' (partial)' * self.results.partial}"

@@ -1,0 +1,100 @@
+"""How the variants compare: in pairs on one instance, and by rank across instances."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from dde_cli.experiment.manifest import InstanceRecord
+from dde_cli.report.cell import CellRuns
+from dde_cli.report.significance import (
+    SIGNIFICANCE,
+    friedman_p,
+    holm,
+    midranks,
+    rank_difference_p,
+    vargha_delaney,
+)
+
+
+@dataclass(frozen=True)
+class PairTest:
+    pairs: int
+    a12: float  # the chance that a run of the first variant beats one of the second
+    p: float
+    p_holm: float
+
+    @property
+    def significant(self) -> bool:
+        return self.p_holm < SIGNIFICANCE
+
+    def reversed(self) -> "PairTest":
+        return PairTest(self.pairs, 1 - self.a12, self.p, self.p_holm)
+
+
+@dataclass(frozen=True, eq=False)
+class Contest:
+    """The variants that have finished runs on one instance, by label."""
+
+    instance: InstanceRecord
+    cells: dict[str, CellRuns]
+
+    @cached_property
+    def leaders(self) -> list[str]:
+        """The variants with the best mean standing: more than one only in an exact tie."""
+        best = min(cell.mean_standing for cell in self.cells.values())
+        return [label for label, cell in self.cells.items() if cell.mean_standing == best]
+
+    @cached_property
+    def tests(self) -> dict[tuple[str, str], PairTest]:
+        """Every pair of variants in spec order, as one family for Holm's correction."""
+        pairs = list(combinations(self.cells, 2))
+        raw = [_test(self.cells[first], self.cells[second]) for first, second in pairs]
+        corrected = holm([p for _, _, p in raw])
+        return {
+            pair: PairTest(*test, p_holm)
+            for pair, test, p_holm in zip(pairs, raw, corrected, strict=True)
+        }
+
+    def test(self, first: str, second: str) -> PairTest:
+        return self.tests.get((first, second)) or self.tests[second, first].reversed()
+
+    def is_best(self, variant: str) -> bool:
+        return variant in self.leaders and len(self.leaders) < len(self.cells)
+
+    def differs_from_best(self, variant: str) -> bool:
+        return variant not in self.leaders and self.test(self.leaders[0], variant).significant
+
+
+def _test(first: CellRuns, second: CellRuns) -> tuple[int, float, float]:
+    """Runs with one number share a seed, so they pair up. In a partial folder some are single."""
+    ours, theirs = first.standings, second.standings
+    shared = [run for run in ours if run in theirs]
+    p = rank_difference_p([ours[run] for run in shared], [theirs[run] for run in shared])
+    return len(shared), vargha_delaney(list(ours.values()), list(theirs.values())), p
+
+
+@dataclass(frozen=True)
+class Ranking:
+    mean_ranks: dict[str, float]  # best first
+    instances: list[str]
+    p: float
+
+
+def rank_variants(contests: list[Contest], variants: list[str]) -> Ranking | None:
+    """Friedman's test needs every variant on every instance, so it takes the largest such block."""
+    everywhere = [label for label in variants if all(label in c.cells for c in contests)]
+    line_ups = dict.fromkeys([tuple(everywhere), *(tuple(c.cells) for c in contests)])
+    blocks = [
+        (labels, [c for c in contests if c.cells.keys() >= set(labels)]) for labels in line_ups
+    ]
+    blocks = [(labels, entered) for labels, entered in blocks if min(len(labels), len(entered)) > 1]
+    if not blocks:
+        return None
+    labels, entered = max(blocks, key=lambda block: len(block[0]) * len(block[1]))
+    ranks = np.array(
+        [midranks([c.cells[label].mean_standing for label in labels]) for c in entered]
+    )
+    means = sorted(zip(labels, ranks.mean(axis=0).tolist(), strict=True), key=lambda pair: pair[1])
+    return Ranking(dict(means), [c.instance.name for c in entered], friedman_p(ranks))

@@ -1,0 +1,86 @@
+"""Whether samples differ. scipy.stats is slow to import, so each test imports it on use."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+SIGNIFICANCE = 0.05
+_MOST_PAIRS_COUNTED_EXACTLY = 60
+
+
+def midranks(keys: Sequence[Any]) -> Floats:
+    """Ranks from 1, shared between ties, of anything that sorts: tuples and huge integers too."""
+    places: dict[Any, list[int]] = {}
+    for place, key in enumerate(sorted(keys), start=1):
+        places.setdefault(key, []).append(place)
+    return np.array([(places[key][0] + places[key][-1]) / 2 for key in keys])
+
+
+def signed_rank_p(differences: Floats) -> float:
+    """Wilcoxon's two-sided test that paired differences centre on zero."""
+    untied = differences[differences != 0]
+    if len(untied) <= _MOST_PAIRS_COUNTED_EXACTLY:
+        return _exact_signed_rank_p(untied)
+    from scipy import stats
+
+    return float(stats.wilcoxon(untied, method="asymptotic", correction=True).pvalue)
+
+
+def _exact_signed_rank_p(differences: Floats) -> float:
+    # scipy's exact distribution assumes no ties, and differences of ranks nearly always have some.
+    doubled_ranks = (2 * midranks(np.abs(differences).tolist())).astype(int)
+    chances = np.zeros(doubled_ranks.sum() + 1)
+    chances[0] = 1.0
+    for rank in doubled_ranks:
+        chances[rank:] += chances[:-rank]
+    smaller_sum = min(doubled_ranks[differences > 0].sum(), doubled_ranks[differences < 0].sum())
+    return min(1.0, float(2 * chances[: smaller_sum + 1].sum() / chances.sum()))
+
+
+def rank_difference_p(first: Sequence[Any], second: Sequence[Any]) -> float:
+    """Kornbrot's test for pairs that can be ordered but not subtracted."""
+    ranks = midranks([*first, *second])
+    return signed_rank_p(ranks[: len(first)] - ranks[len(first) :])
+
+
+def vargha_delaney(first: Sequence[Any], second: Sequence[Any]) -> float:
+    """A12: the chance that one of `first` sorts before one of `second`, with ties as half."""
+    second_ranks = midranks([*first, *second])[len(first) :]
+    return float(second_ranks.mean() - (len(second) + 1) / 2) / len(first)
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """The p-values, in their order, raised to allow for how many tests there are."""
+    order = np.argsort(p_values, kind="stable")
+    scaled = np.asarray(p_values, dtype=float)[order] * np.arange(len(order), 0, -1)
+    corrected = np.empty(len(order))
+    corrected[order] = np.minimum(np.maximum.accumulate(scaled), 1.0)
+    return corrected.tolist()
+
+
+def welch_p(difference: float, deviations: tuple[float, float], sizes: tuple[int, int]) -> float:
+    """Welch's two-sided test of a difference of means. Two constant samples agree or they don't."""
+    unit = max(deviations)
+    if unit == 0:
+        return 1.0 if difference == 0 else 0.0
+    from scipy import stats
+
+    # In units of the larger deviation, so that tiny or huge costs can be squared.
+    first = (difference / unit, deviations[0] / unit, sizes[0])
+    second = (0.0, deviations[1] / unit, sizes[1])
+    return float(stats.ttest_ind_from_stats(*first, *second, equal_var=False).pvalue)
+
+
+def friedman_p(ranks: Floats) -> float:
+    """Whether the columns rank alike over the rows. With two columns it is the sign test."""
+    if (ranks == ranks[:, :1]).all():
+        return 1.0
+    if ranks.shape[1] == 2:
+        return signed_rank_p(np.sign(ranks[:, 0] - ranks[:, 1]))
+    from scipy import stats
+
+    return float(stats.friedmanchisquare(*ranks.T).pvalue)

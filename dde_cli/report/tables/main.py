@@ -1,0 +1,127 @@
+"""The main table, in either of the paper's layouts."""
+
+from collections.abc import Callable
+
+from dde_cli.experiment.manifest import InstanceRecord
+from dde_cli.report.analysis import Analysis
+from dde_cli.report.cell import CellRuns
+from dde_cli.report.estimates import Sample
+from dde_cli.report.significance import SIGNIFICANCE
+from dde_cli.report.tables.model import DIFFERS, Column, Entry, Table
+from dde_cli.report.wording import BLANK, counted, listed, mean_and_deviation, number
+
+Measures = dict[str, Callable[[CellRuns], Entry]]
+
+_MOST_VARIANTS_SIDE_BY_SIDE = 8
+
+
+def main_table(analysis: Analysis) -> list[Table]:
+    """Two shapes: variants side by side as in the paper, and a row for each where that is wide."""
+    manifest = analysis.results.manifest
+    measures = _measures(analysis)
+    title, notes = analysis.title("results"), _notes(analysis, measures)
+    shows_known = "Found" in measures and any(i.best_known is not None for i in manifest.instances)
+    keys = [Column("Instance", numeric=False), *[Column("Known")] * shows_known]
+
+    def key_entries(instance: InstanceRecord) -> list[Entry]:
+        return [Entry(instance.name), *[Entry(number(instance.best_known, 10))] * shows_known]
+
+    entries = {
+        (cell.instance.name, cell.variant): [measure(cell) for measure in measures.values()]
+        for cell in analysis.cells
+    }
+    tall = Table(
+        title,
+        [*keys, Column("Variant", numeric=False), *map(Column, measures)],
+        [
+            [*key_entries(c.instance), Entry(c.variant), *entries[c.instance.name, c.variant]]
+            for c in analysis.cells
+        ],
+        notes,
+    )
+    if len(analysis.variants) > _MOST_VARIANTS_SIDE_BY_SIDE:
+        return [tall]
+    absent = [Entry("")] * len(measures)
+    wide = Table(
+        title,
+        [*keys, *(Column(heading, label) for label in analysis.variants for heading in measures)],
+        [
+            key_entries(instance)
+            + [e for v in analysis.variants for e in entries.get((instance.name, v), absent)]
+            for instance in manifest.instances
+        ],
+        notes,
+    )
+    return [wide, tall]
+
+
+def _measures(analysis: Analysis) -> Measures:
+    def marked(sample_of: Callable[[CellRuns], Sample], last: bool) -> Callable[[CellRuns], Entry]:
+        def entry(cell: CellRuns) -> Entry:
+            if not cell.runs:
+                return Entry(BLANK)
+            contest = analysis.contests[cell.instance.name]
+            return Entry(
+                *mean_and_deviation(sample_of(cell)),
+                best=contest.is_best(cell.variant),
+                differs=last and contest.differs_from_best(cell.variant),
+            )
+
+        return entry
+
+    measures: Measures = {}
+    if analysis.results.manifest.table.layout == "generations":
+        measures["Generations"] = marked(lambda cell: cell.generation, last=True)
+    else:
+        measures["Found"] = marked(lambda cell: cell.found, last=False)
+        measures["Generation"] = marked(lambda cell: cell.generation, last=True)
+    if any(cell.misses for cell in analysis.cells):
+        measures["Missed"] = lambda cell: Entry(number(cell.misses) if cell.runs else BLANK)
+    if analysis.results.partial:
+        measures["Runs"] = lambda cell: Entry(str(len(cell.runs)))
+    return measures
+
+
+def _notes(analysis: Analysis, measures: Measures) -> list[str]:
+    manifest = analysis.results.manifest
+    if analysis.results.partial:
+        reading = [analysis.partial_notice, "Mean ± sample deviation of the finished runs."]
+    elif manifest.runs == 1:
+        reading = ["One run a cell, so no deviations."]
+    else:
+        reading = [f"Mean ± sample deviation of {counted(manifest.runs, 'run')}."]
+
+    if "Found" in measures:
+        if any(instance.best_known is not None for instance in manifest.instances):
+            reading.append("Known: the best-known value.")
+        reading.append("Found: a run's best value. Generation: when it found that value.")
+        if maximised := [instance.name for instance in manifest.instances if instance.maximize]:
+            reading.append(f"Higher values are better on {listed(maximised)}.")
+    else:
+        reading.append("Entries are the generations until the target.")
+    reading += _on_misses(analysis, measures)
+
+    notes = [" ".join(reading)]
+    if any(len(contest.cells) > 1 for contest in analysis.contests.values()):
+        notes.append(
+            "Bold: best mean value on the instance, then fewest evaluations. "
+            f"{DIFFERS}: differs from bold (paired rank test, Holm-corrected, p < {SIGNIFICANCE})."
+        )
+    return notes
+
+
+def _on_misses(analysis: Analysis, measures: Measures) -> list[str]:
+    contests = analysis.contests
+    aimless = [name for name, contest in contests.items() if contest.instance.goal is None]
+    sentences = []
+    if "Missed" in measures:
+        how = "in the means" if "Found" in measures else "with all the generations that they ran"
+        sentences.append(f"Missed: runs that did not reach the target; they count {how}.")
+    elif len(aimless) < len(contests):
+        sentences.append(
+            f"Every run{' that had a target reached it' if aimless else ' reached its target'}."
+        )
+    if aimless:
+        whole_run = "" if "Found" in measures else ", so all generations count"
+        sentences.append(f"No target for {listed(aimless)}{whole_run}.")
+    return sentences

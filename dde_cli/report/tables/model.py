@@ -1,0 +1,75 @@
+"""A table as plain text and structure, which each renderer escapes and lays out in its own way."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from rich.cells import cell_len
+
+DIFFERS = "†"
+
+
+@dataclass(frozen=True)
+class Entry:
+    text: str
+    spread: str = ""
+    best: bool = False
+    differs: bool = False
+
+    @property
+    def mark(self) -> str:
+        return DIFFERS if self.differs else ""
+
+    def __str__(self) -> str:
+        return (f"{self.text} ± {self.spread}" if self.spread else self.text) + self.mark
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    group: str = ""
+    numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: list[Column]
+    rows: list[list[Entry]]
+    notes: list[str]
+
+    @property
+    def grouped(self) -> bool:
+        return any(column.group for column in self.columns)
+
+    def groups(self) -> list[tuple[str, range]]:
+        """Each run of columns under one group heading, with their indices."""
+        spans = []
+        for group, members in groupby(range(len(self.columns)), lambda i: self.columns[i].group):
+            indices = list(members)
+            spans.append((group, range(indices[0], indices[-1] + 1)))
+        return spans
+
+    def entries(self, index: int) -> list[Entry]:
+        return [row[index] for row in self.rows]
+
+    def column_width(self, index: int) -> int:
+        texts = [self.columns[index].heading, *map(str, self.entries(index))]
+        return max(map(cell_len, texts))
+
+    @property
+    def width(self) -> int:
+        """In characters, with two between columns."""
+        return sum(
+            max(cell_len(group) + 2, sum(self.column_width(index) + 2 for index in span))
+            for group, span in self.groups()
+        )
+
+    def starts_block(self, row: int) -> bool:
+        """Whether the first column changes here, in a table where it mostly repeats."""
+        changes = row > 0 and self.rows[row][0] != self.rows[row - 1][0]
+        return changes and 2 * len(set(self.entries(0))) <= len(self.rows)
+
+
+def first_fitting(shapes: list[Table], width: int) -> Table:
+    """Of several shapes of one table, the first that is no wider, or else the last."""
+    return next((table for table in shapes if table.width <= width), shapes[-1])

@@ -1,0 +1,102 @@
+"""Numbers and users' labels as the words that every output shares."""
+
+import math
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from dde_cli.report.estimates import Sample
+
+BLANK = "–"
+
+_DIRECTION_CONTROLS = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+_UNPRINTABLE_CATEGORIES = {"Cc", "Cs", "Zl", "Zp"}
+_MOST_NAMES_LISTED = 6
+
+
+def code_point(character: str) -> str:
+    return f"[U+{ord(character):04X}]"
+
+
+def printable(text: str) -> str:
+    """Spells out the characters that would steer a terminal, or break a line or an XML file."""
+    if text.isprintable():
+        return text
+    return "".join(
+        code_point(character)
+        if unicodedata.category(character) in _UNPRINTABLE_CATEGORIES
+        or character in _DIRECTION_CONTROLS + "\ufffe\uffff"
+        else character
+        for character in text
+    )
+
+
+def number(value: int | float | Fraction | None, digits: int = 6) -> str:
+    """Whole numbers in full, and others to so many significant digits."""
+    if value is None:
+        return BLANK
+    if not isinstance(value, float):
+        return str(value) if value.denominator == 1 else _fixed(value, 2).rstrip("0").rstrip(".")
+    return _fixed(value, 0) if 10**digits <= abs(value) < 1e9 else _significant(value, digits)
+
+
+def mean_and_deviation(sample: Sample) -> tuple[str, str]:
+    return rounded_together(sample.mean, sample.deviation, sample.whole)
+
+
+def rounded_together(
+    mean: Fraction | float, deviation: float | None, whole: bool
+) -> tuple[str, str]:
+    """A mean and its deviation, to the same place. `whole` is for means of whole numbers."""
+    if deviation is None:
+        return number(mean), ""
+    # Summing one tour's fractional weights from another start leaves noise in the last digits.
+    if deviation == 0 or (not whole and deviation < 1e-12 * abs(mean)):
+        return number(mean), "0"
+    if whole:
+        places = 0 if deviation >= 100 else 2 if abs(mean) < 10 else 1
+    else:
+        places = max(0, 1 - math.floor(math.log10(deviation)))
+        if places > 5 or abs(mean) >= 1e9:
+            magnitudes = math.log10(max(abs(mean), deviation)) - math.log10(deviation)
+            return _significant(float(mean), 3 + int(magnitudes)), _significant(deviation, 2)
+    return _fixed(mean, places), _fixed(deviation, places)
+
+
+def _fixed(value: Fraction | float, places: int) -> str:
+    scaled = Decimal(f"{round(Fraction(value) * 10**places)}e-{places}")
+    return f"{scaled:f}"
+
+
+def _significant(value: float, digits: int) -> str:
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def effort(value: float | Fraction | None) -> str:
+    return BLANK if value is None else f"{round(value):,}" if value >= 100 else number(+value, 3)
+
+
+def p_value(p: float | None) -> str:
+    return BLANK if p is None else "<0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def p_statement(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
+def percent(share: float) -> str:
+    """Rounding never turns some into none, or most into all."""
+    return f"{round(100 * share) if share in (0, 1) else min(99, max(1, round(100 * share)))}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str]) -> str:
+    if len(names) > _MOST_NAMES_LISTED:
+        shown = _MOST_NAMES_LISTED - 1
+        names = [*names[:shown], f"{len(names) - shown} others"]
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
