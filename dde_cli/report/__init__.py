@@ -1,4 +1,4 @@
-"""From stored results to statistics, tables, figures and report.html. Nothing here runs a search."""
+"""From stored results to statistics, tables, figures and report.html. Nothing here searches."""
 
 from dde_cli.report.ioh import export_ioh
 from dde_cli.report.outputs import print_tables, summary_records, write_report, write_tables

@@ -3,12 +3,14 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 from typing import ClassVar
 
 from dde_cli.experiment.results import Results, StoredRun
 from dde_cli.report.cell import CellRuns
 from dde_cli.report.contest import Contest, Ranking, rank_variants
 from dde_cli.report.published import Comparison, compare
+from dde_cli.report.significance import midranks
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +63,16 @@ class Analysis:
     @cached_property
     def ranking(self) -> Ranking | None:
         return rank_variants(list(self.contests.values()), self.variants)
+
+    def foremost_variants(self, most: int) -> list[str]:
+        """In spec order. Where there are too many, those that rank best where they ran."""
+        places: dict[str, list[float]] = defaultdict(list)
+        for contest in self.contests.values():
+            ranks = midranks([cell.mean_standing for cell in contest.cells.values()])
+            for label, rank in zip(contest.cells, ranks, strict=True):
+                places[label].append((rank - 0.5) / len(ranks))
+        foremost = set(sorted(self.variants, key=lambda label: fmean(places[label] or [1]))[:most])
+        return [label for label in self.variants if label in foremost]
 
     @cached_property
     def comparisons(self) -> list[Comparison]:

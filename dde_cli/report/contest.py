@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from dde_cli.experiment.manifest import InstanceRecord
+from dde_cli.experiment.results import StoredRun
 from dde_cli.report.cell import CellRuns
 from dde_cli.report.significance import (
     SIGNIFICANCE,
@@ -45,6 +46,11 @@ class Contest:
         """The variants with the best mean standing: more than one only in an exact tie."""
         best = min(cell.mean_standing for cell in self.cells.values())
         return [label for label, cell in self.cells.items() if cell.mean_standing == best]
+
+    @property
+    def best_run(self) -> StoredRun:
+        runs = (run for cell in self.cells.values() for run in cell.runs)
+        return (max if self.instance.maximize else min)(runs, key=lambda run: run.best)
 
     @cached_property
     def tests(self) -> dict[tuple[str, str], PairTest]:

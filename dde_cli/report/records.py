@@ -87,7 +87,7 @@ def as_csv(records: list[Record]) -> str:
 
 def _flattened(parameters: Record) -> Record:
     """`f: {min, max}` becomes the columns f_min and f_max."""
-    flat = {}
+    flat: Record = {}
     for name, value in parameters.items():
         if isinstance(value, dict):
             flat |= {f"{name}_{part}": inner for part, inner in value.items()}

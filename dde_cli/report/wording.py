@@ -51,15 +51,16 @@ def rounded_together(
     """A mean and its deviation, to the same place. `whole` is for means of whole numbers."""
     if deviation is None:
         return number(mean), ""
+    size = abs(float(mean))
     # Summing one tour's fractional weights from another start leaves noise in the last digits.
-    if deviation == 0 or (not whole and deviation < 1e-12 * abs(mean)):
+    if deviation == 0 or (not whole and deviation < 1e-12 * size):
         return number(mean), "0"
     if whole:
-        places = 0 if deviation >= 100 else 2 if abs(mean) < 10 else 1
+        places = 0 if deviation >= 100 else 2 if size < 10 else 1
     else:
         places = max(0, 1 - math.floor(math.log10(deviation)))
-        if places > 5 or abs(mean) >= 1e9:
-            magnitudes = math.log10(max(abs(mean), deviation)) - math.log10(deviation)
+        if places > 5 or size >= 1e9:
+            magnitudes = math.log10(max(size, deviation)) - math.log10(deviation)
             return _significant(float(mean), 3 + int(magnitudes)), _significant(deviation, 2)
     return _fixed(mean, places), _fixed(deviation, places)
 
@@ -75,7 +76,7 @@ def _significant(value: float, digits: int) -> str:
 
 
 def effort(value: float | Fraction | None) -> str:
-    return BLANK if value is None else f"{round(value):,}" if value >= 100 else number(+value, 3)
+    return BLANK if value is None else f"{round(value):,}" if value >= 100 else number(value, 3)
 
 
 def p_value(p: float | None) -> str:

@@ -1,10 +1,13 @@
 """The tables that only report.html shows."""
 
+from typing import Any
+
+from dde_cli.experiment.manifest import Manifest
 from dde_cli.report.cell import CellRuns
 from dde_cli.report.contest import Contest, Ranking
 from dde_cli.report.estimates import Sample, wilson_interval
-from dde_cli.report.tables.model import Column, Entry, Table
-from dde_cli.report.wording import BLANK, counted, effort, number, p_statement, percent
+from dde_cli.report.tables.model import DIFFERS, Column, Entry, Table
+from dde_cli.report.wording import BLANK, effort, number, p_statement, percent
 
 _VARIANT = Column("Variant", numeric=False)
 _QUARTILES = ("Q1", "Median", "Q3")
@@ -17,7 +20,7 @@ def ranking_table(ranking: Ranking) -> Table:
         for label, rank in ranking.mean_ranks.items()
     ]
     note = (
-        f"Rank 1 is the best variant on an instance. Over {counted(len(ranking.instances), 'instance')}, "
+        f"Rank 1 is the best variant on an instance. Over {len(ranking.instances)} instances, "
         f"Friedman's test gives {p_statement(ranking.p)}."
     )
     return Table("Friedman ranks", [_VARIANT, Column("Mean rank")], rows, [note])
@@ -73,8 +76,41 @@ def pairs_table(contest: Contest, variants: list[str]) -> Table:
     ]
     note = (
         "A12: the chance that a run of the row's variant beats a run of the column's. "
-        "† marks a significant difference."
+        f"{DIFFERS} marks a significant difference."
     )
+    if len(labels) < len(contest.cells):
+        note += f" These are {len(labels)} of {len(contest.cells)} variants; pairwise.csv has all."
     return Table(
         f"Pairs on {contest.instance.name}", [_VARIANT, *map(Column, numbers)], rows, [note]
+    )
+
+
+def variants_table(manifest: Manifest) -> Table:
+    rows = [[Entry(each.label), Entry(settings(each.parameters))] for each in manifest.variants]
+    note = "As in the spec. summary.csv also has the defaults that each problem filled in."
+    return Table("Variants", [_VARIANT, Column("Parameters", numeric=False)], rows, [note])
+
+
+def instances_table(manifest: Manifest) -> Table:
+    columns = [
+        *(Column(heading, numeric=False) for heading in ("Instance", "Problem")),
+        *map(Column, ("Size", "Best known", "Target", "File's SHA-256")),
+    ]
+    rows = [
+        [
+            Entry(each.name),
+            Entry(each.kind + " (maximised)" * each.maximize),
+            *(Entry(number(value, 10)) for value in (each.size, each.best_known, each.target)),
+            Entry(f"{each.sha256[:16]}…" if each.sha256 else BLANK),
+        ]
+        for each in manifest.instances
+    ]
+    return Table("Instances", columns, rows, [])
+
+
+def settings(values: dict[str, Any]) -> str:
+    """As a spec would write them on one line."""
+    return ", ".join(
+        f"{key}: {{{settings(value)}}}" if isinstance(value, dict) else f"{key}: {value}"
+        for key, value in values.items()
     )

@@ -43,5 +43,6 @@ def _cell(tag: str, column: Column, entry: Entry) -> Markup:
     )
     if entry.differs:
         content += Markup("<sup>{}</sup>").format(entry.mark)
-    style = Markup("" if column.numeric else ' class="text"')
-    return Markup("<{0}{1}>{2}</{0}>").format(tag, style, content)
+    if column.numeric:
+        return Markup("<{0}>{1}</{0}>").format(tag, content)
+    return Markup('<{0} class="text"><span>{1}</span></{0}>').format(tag, content)

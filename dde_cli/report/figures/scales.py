@@ -1,0 +1,104 @@
+"""Axis scales with few, short tick labels. matplotlib's own log labels need its slow mathtext."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FixedLocator, MaxNLocator, NullLocator
+
+from dde_cli.report.contest import Contest
+from dde_cli.report.estimates import Number
+from dde_cli.report.significance import Floats
+
+_MOST_TICKS = 6
+_LOG_FROM_RATIO = 100
+_LONGEST_PLAIN_COST = 10**5
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True)
+class ValueAxis:
+    """How an instance's values are shown: as they are, or as a distance from some value."""
+
+    label: str
+    origin: Number = 0
+    unit: float = 1.0
+
+    def __call__(self, values: Iterable[Number]) -> Floats:
+        # Subtracting first keeps the differences between integers too large for a float.
+        return np.array([(value - self.origin) / self.unit for value in values]) + 0.0
+
+
+def value_axis(contest: Contest) -> ValueAxis:
+    instance = contest.instance
+    sign = -1 if instance.maximize else 1
+    if instance.best_known:
+        unit = sign * abs(instance.best_known) / 100
+        return ValueAxis("Gap to best known (%)", instance.best_known, unit)
+    best = contest.best_run.best
+    if instance.best_known is None and _LONGEST_PLAIN_COST <= abs(best) < math.inf:
+        return ValueAxis("Gap to best found (%)", best, sign * abs(best) / 100)
+    return ValueAxis("Value" if instance.maximize else "Cost")
+
+
+def scale_y(axes: Axes, values: Floats, label: str) -> None:
+    """Logarithmic where the values span decades, with a linear stretch down to any zeros."""
+    axes.set_ylabel(label)
+    axes.grid(axis="y")
+    values = values[np.isfinite(values)]
+    if values.size == 0:
+        return
+    low, high = float(values.min()), float(values.max())
+    smallest = max(float(values[values > 0].min(initial=math.inf)), 1e-300)
+    if low < 0 or high < _LOG_FROM_RATIO * smallest:
+        margin = 0.05 * (high - low) or 0.05 * abs(high) or 1.0
+        axes.set_ylim(low - margin, high + margin)
+        whole = bool((values == values.round()).all())
+        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=whole))
+        axes.yaxis.set_major_formatter(_tick_label)
+    elif low > 0:
+        scale_log(axes, "y", low, high)
+    else:
+        _scale_y_from_zero(axes, smallest, high)
+
+
+def _scale_y_from_zero(axes: Axes, smallest: float, high: float) -> None:
+    first, last = math.floor(math.log10(smallest)), math.floor(math.log10(high))
+    step = math.ceil((last - first + 1) / (_MOST_TICKS - 1))
+    axes.set_yscale("symlog", linthresh=10.0**first, linscale=0.6 * step)
+    axes.set_ylim(-0.25 * 10.0**first, high * 1.4**step)
+    _set_ticks(axes, "y", [0, *(10.0**power for power in range(first, last + 1, step))])
+
+
+def scale_log(axes: Axes, name: Literal["x", "y"], low: float, high: float) -> None:
+    margin = max(1.03 * (high / low) ** 0.03, math.sqrt(5 * low / high))
+    low, high = low / margin, high * margin
+    axes.set(**{f"{name}scale": "log", f"{name}lim": (low, high)})
+    powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    for multiples in ((1, 2, 5), (1, 3), (1,)):
+        ticks = [m * 10.0**p for p in powers for m in multiples if low <= m * 10.0**p <= high]
+        if len(ticks) < _MOST_TICKS:
+            break
+    _set_ticks(axes, name, ticks[:: math.ceil(len(ticks) / _MOST_TICKS)])
+
+
+def _set_ticks(axes: Axes, name: Literal["x", "y"], ticks: list[float]) -> None:
+    axis = axes.xaxis if name == "x" else axes.yaxis
+    axis.set_major_locator(FixedLocator(ticks))
+    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(_tick_label)
+
+
+def _tick_label(value: float, _position: float) -> str:
+    if value == 0 or 0.001 <= abs(value) < 1000 or (abs(value) < 10**5 and value % 100):
+        text = f"{value + 0.0:.6g}"
+    elif 1000 <= abs(value) < 10**9:
+        text = f"{value / 1e3:g}k" if abs(value) < 10**6 else f"{value / 1e6:g}M"
+    else:
+        mantissa, exponent = f"{value:.3e}".split("e")
+        power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)
+        text = power if float(mantissa) == 1 else f"{float(mantissa):g}·{power}"
+    return text.replace("-", "−")

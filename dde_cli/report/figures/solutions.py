@@ -1,0 +1,113 @@
+"""Pictures of a best solution: a tour, a board or a Gantt chart."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from dde_cli.report.figures.sheet import shortened
+from dde_cli.report.figures.style import GREY, INK
+from dde_cli.report.significance import Floats
+
+Picture = dict[str, Any]
+Order = NDArray[np.int64]  # a permutation, from 0
+
+MOST_ELEMENTS = 20_000
+
+_MOST_NAMED_PLACES = 30
+_LARGEST_CHEQUERED_BOARD = 50
+# Pale, as the strong colours stand for variants.
+_JOB_COLOURS = ("#BBCCEE", "#EEEEBB", "#FFCCCC", "#CCDDAA", "#DDDDDD", "#CCEEFF")
+
+
+def draw_tour(axes: Axes, picture: Picture, order: Order) -> None:
+    points = np.array(picture["coordinates"], dtype=float)
+    stretch = 1.0
+    if picture["geographic"]:
+        stretch = 1 / max(0.2, math.cos(math.radians(points[:, 1].mean())))
+        if np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) - 90:  # around the date line
+            points[:, 0] %= 360
+    side = _use_whole_panel(axes)
+    dot = min(3.5, 0.18 * side / math.sqrt(len(order)))
+    x, y = points[np.append(order, order[0])].T
+    axes.plot(x, y, color=GREY, linewidth=max(0.3, dot / 3.5), solid_joinstyle="round")
+    axes.plot(x, y, "o", color=INK, markersize=dot, markeredgewidth=0)
+    named = picture["places"] and len(order) <= _MOST_NAMED_PLACES
+    axes.margins(0.14 if named else 0.03)
+    axes.set_aspect(stretch, adjustable="datalim")
+    if named:
+        for place, (east, north) in zip(picture["places"], points, strict=True):
+            axes.annotate(
+                shortened(place, 1.2),
+                (east, north),
+                xytext=(0, 3.5),
+                textcoords="offset points",
+                ha="center",
+                fontsize=6,
+            )
+
+
+def draw_board(axes: Axes, picture: Picture, order: Order) -> None:
+    size = len(order)
+    square = _use_whole_panel(axes) / size
+    axes.set(xlim=(0, size), ylim=(size, 0), aspect="equal")
+    if size <= _LARGEST_CHEQUERED_BOARD:
+        dark = np.argwhere(np.indices((size, size)).sum(axis=0) % 2).astype(float)
+        axes.add_artist(_rectangles(dark, dark + 1, "#DDDDDD"))
+    frame = _rectangles(np.zeros((1, 2)), np.full((1, 2), float(size)), "none")
+    frame.set(edgecolor=GREY, linewidth=0.6, clip_on=False)
+    axes.add_artist(frame)
+    dot = max(1.0, 0.62 * square)
+    axes.plot(np.arange(size) + 0.5, order + 0.5, "o", color=INK, markersize=dot, markeredgewidth=0)
+
+
+def draw_gantt(axes: Axes, picture: Picture, order: Order) -> None:
+    times = np.array(picture["times"], dtype=float)[order]
+    ends = completion_times(times)
+    machines = np.broadcast_to(np.arange(1.0, times.shape[1] + 1), times.shape)
+    lower = np.stack([ends - times, machines - 0.4], axis=-1)
+    upper = np.stack([ends, machines + 0.4], axis=-1)
+    makespan = max(1.0, ends[-1, -1])
+    for first, colour in enumerate(_JOB_COLOURS):
+        every = slice(first, None, len(_JOB_COLOURS))
+        bars = _rectangles(lower[every].reshape(-1, 2), upper[every].reshape(-1, 2), colour)
+        bars.set(edgecolor=GREY, linewidth=min(0.4, 10 / len(order)))
+        axes.add_artist(bars)
+    if times.shape[1] <= 10:
+        for place, machine in np.argwhere(times > makespan / 55):
+            middle = ends[place, machine] - times[place, machine] / 2
+            job = str(order[place] + 1)
+            axes.text(middle, machine + 1, job, ha="center", va="center", fontsize=5.5)
+    axes.set(xlim=(0, makespan), ylim=(times.shape[1] + 0.5, 0.5), xlabel="Time", ylabel="Machine")
+    axes.yaxis.set_major_locator(MaxNLocator(10, integer=True, min_n_ticks=1))
+
+
+def completion_times(times: Floats) -> Floats:
+    """When each job, in the order given, leaves each machine."""
+    ends = np.zeros((times.shape[0] + 1, times.shape[1] + 1))
+    for (job, machine), time in np.ndenumerate(times):
+        ends[job + 1, machine + 1] = max(ends[job, machine + 1], ends[job + 1, machine]) + time
+    return ends[1:, 1:]
+
+
+def _rectangles(lower: Floats, upper: Floats, colour: str) -> PathPatch:
+    """All as one path, which keeps the files small."""
+    x = np.column_stack([lower[:, 0], upper[:, 0], upper[:, 0], lower[:, 0]])
+    y = np.column_stack([lower[:, 1], lower[:, 1], upper[:, 1], upper[:, 1]])
+    path = Path.make_compound_path_from_polys(np.stack([x, y], axis=-1))
+    return PathPatch(path, facecolor=colour, linewidth=0)
+
+
+def _use_whole_panel(axes: Axes) -> float:
+    """Takes over the room left for ticks and labels. Returns the shorter side, in points."""
+    axes.set_axis_off()
+    inches = axes.figure.dpi_scale_trans
+    box = axes.bbox.transformed(inches.inverted())
+    box.set_points(box.get_points() - np.array([[0.48, 0.34], [0, 0]]))
+    axes.set_position(box.transformed(inches - axes.figure.transFigure))
+    return 72 * min(box.width, box.height)

@@ -1,0 +1,64 @@
+"""report.html: one file, with no scripts and nothing to fetch."""
+
+import base64
+from itertools import groupby
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from dde_cli.report.analysis import Analysis
+from dde_cli.report.contest import Contest
+from dde_cli.report.figures import Drawing
+from dde_cli.report.findings import instance_finding, overall_findings
+from dde_cli.report.tables import comparison_table, details, main_table, to_html
+from dde_cli.report.wording import counted, printable
+
+_MOST_VARIANTS_IN_A_MATRIX = 16
+_PIXELS_AN_INCH = 132
+
+
+def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: value if isinstance(value, Markup) else printable(str(value)),
+    )
+    environment.filters["counted"] = counted
+    manifest = analysis.results.manifest
+    in_matrix = analysis.foremost_variants(_MOST_VARIANTS_IN_A_MATRIX)
+    return environment.get_template("report.html").render(
+        manifest=manifest,
+        partial_notice=analysis.partial_notice,
+        damaged=len(analysis.results.damaged),
+        findings=overall_findings(analysis),
+        main_table=to_html(main_table(analysis)),
+        comparison=analysis.comparisons and to_html(comparison_table(analysis)),
+        ranking=analysis.ranking and to_html([details.ranking_table(analysis.ranking)]),
+        instances=[_instance(contest, in_matrix) for contest in analysis.contests.values()],
+        sheets=[
+            (sheet, list(map(_image, pages)))
+            for sheet, pages in groupby(drawings, lambda drawing: drawing.sheet)
+        ],
+        stop=details.settings(manifest.stop.model_dump(exclude_none=True)),
+        variants_table=to_html([details.variants_table(manifest)]),
+        instances_table=to_html([details.instances_table(manifest)]),
+    )
+
+
+def _instance(contest: Contest, in_matrix: list[str]) -> dict[str, Any]:
+    return {
+        "name": contest.instance.name,
+        "finding": instance_finding(contest),
+        "measures": to_html([details.measures_table(contest)]),
+        "pairs": contest.tests and to_html([details.pairs_table(contest, in_matrix)]),
+    }
+
+
+def _image(drawing: Drawing) -> dict[str, Any]:
+    width, height = (round(side * _PIXELS_AN_INCH) for side in drawing.inches)
+    data = Markup(base64.b64encode(drawing.files["svg"]).decode())
+    return {"name": drawing.name, "width": width, "height": height, "data": data}
