@@ -1,0 +1,18 @@
+"""When a run ends."""
+
+from dataclasses import dataclass
+
+RUNNING, TARGET, EVALUATIONS, GENERATIONS, RESTARTS, SECONDS = range(6)
+REASONS = ("interrupted", "target", "evaluations", "generations", "restarts", "seconds")
+
+
+@dataclass(frozen=True)
+class Stop:
+    """Whichever limit comes first."""
+
+    generations: int | None = None
+    evaluations: int | None = None
+    seconds: float | None = None
+    target: float | None = None
+    fruitless_restarts: int | None = None
+    """This many populations in a row that stagnated without bettering the best."""

@@ -1,0 +1,120 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from filelock import FileLock
+from numba.core import event
+from numba.core.dispatcher import Dispatcher
+
+from dde_cli.files import PACKAGE, user_cache
+
+Kernel = Callable[..., Any]
+Function = TypeVar("Function", bound=Kernel)
+
+_ENGINE_SOURCES = (
+    "arrays.py",
+    "jit.py",
+    "rng.py",
+    "scores.py",
+    "operators/**/*.py",
+    "problems/**/*.py",
+    "engine/**/*.py",
+)
+
+
+@cache
+def source_digest() -> str:
+    """Changes whenever the code that decides a run's result does."""
+    digest = hashlib.sha256()
+    for pattern in _ENGINE_SOURCES:
+        for path in sorted(PACKAGE.glob(pattern), key=Path.as_posix):
+            digest.update(path.read_text(encoding="utf-8").encode())
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _cache_folder() -> Path | None:
+    """One folder per digest: numba alone misses edits to a callee in another file."""
+    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache("kernels")) / source_digest()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return folder
+
+
+def _jit(function: Kernel, *, cached: bool, always_inline: bool) -> Any:
+    # Without numba's runtime there is no reference counting, and allocating is a compile error.
+    dispatcher = numba.njit(
+        function, nogil=True, error_model="numpy", forceinline=always_inline, _nrt=False
+    )
+    if cached and (folder := _cache_folder()):
+        others_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            dispatcher.enable_caching()
+        finally:
+            numba.config.CACHE_DIR = others_folder
+    return dispatcher
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use, without the GIL, and keep the result on disk."""
+    return cast(Function, _jit(function, cached=True, always_inline=False))
+
+
+def inlined(function: Function) -> Function:
+    """A helper that is compiled into the kernels that call it."""
+    return cast(Function, _jit(function, cached=False, always_inline=True))
+
+
+def type_of(value: Any) -> Any:
+    """numba's type for a value. A function with one signature is typed as a pointer to it."""
+    if isinstance(value, Dispatcher):
+        (signature,) = value.nopython_signatures
+        return numba.types.FunctionType(signature)
+    if isinstance(value, tuple) and hasattr(value, "_fields"):
+        return numba.types.NamedTuple([type_of(field) for field in value], type(value))
+    return numba.typeof(value)
+
+
+def compile_for(function: Kernel, argument_types: tuple[Any, ...]) -> Any:
+    """Compile or load one version of a kernel, and return numba's record of it."""
+    dispatcher = cast(Any, function)
+    if argument_types not in dispatcher.overloads:
+        with _cache_lock():
+            dispatcher.compile(argument_types)
+    return dispatcher.overloads[argument_types]
+
+
+def _cache_lock() -> AbstractContextManager[Any]:
+    """Two processes that add versions of one kernel at once could mix up numba's index."""
+    folder = _cache_folder()
+    return FileLock(folder / "lock") if folder else nullcontext()
+
+
+class _FirstCompilation(event.Listener):  # type: ignore[misc]
+    def __init__(self, callback: Callable[[], object]) -> None:
+        self._callbacks = [callback]
+
+    def on_start(self, _: object) -> None:
+        if self._callbacks:
+            self._callbacks.pop()()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@contextmanager
+def compile_notice(callback: Callable[[], object]) -> Iterator[None]:
+    """Call back once if anything in the block has to be compiled rather than loaded."""
+    with event.install_listener("numba:compile", _FirstCompilation(callback)):
+        yield

@@ -1,0 +1,1 @@
+"""Everything that makes a trial from other solutions, without knowing their cost."""

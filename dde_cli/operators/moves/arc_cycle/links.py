@@ -1,0 +1,90 @@
+"""Tours as linked ports.
+
+City c has two ports: 2c, by which the tour arrives, and 2c + 1, by which it leaves. `mate[p]`
+is the port at the other end of p's arc, so the odd entries are a successor array and the even
+ones a predecessor array. On a symmetric instance any two ports may be linked, which reverses
+a stretch of the tour at no cost.
+"""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dde_cli.arrays import Array, Indices, indices
+from dde_cli.jit import inlined
+from dde_cli.operators.contracts import Buffers
+
+Ports = NDArray[np.int32]
+
+ARRIVE, LEAVE = 0, 1
+
+
+class Arcs(NamedTuple):
+    """What a tour problem tells the operators that work on arcs."""
+
+    weights: Array
+    """Not always the instance's own, but every tour's length differs by the same constant."""
+    nearest: Indices
+    """nearest[LEAVE, c] are c's likeliest successors, best first; [ARRIVE, c], predecessors."""
+    symmetric: bool
+    tolerance: float
+    """The smallest gain that is surely not a rounding error."""
+
+
+class HasArcs(Protocol):
+    size: int
+
+    @property
+    def arcs(self) -> Arcs: ...
+
+
+class Assembly(NamedTuple):
+    """Scratch space. `difference` fills the first four fields for `apply` to read."""
+
+    position: Ports
+    base_mate: Ports
+    mate: Ports
+    cycle_ports: Ports
+    """The base's arcs in each cycle, one port each. A move is a start and an end in here."""
+    changed: Ports
+    """changed[0] counts the ports, listed after it, whose mate is no longer the base's."""
+    work: Ports
+    arcs: Arcs
+
+
+def buffers(problem: HasArcs) -> Buffers:
+    size = problem.size
+    position, base_mate, mate, cycle_ports = np.zeros((4, 2 * size), np.int32)
+    changed = np.zeros(6 * size + 1, np.int32)
+    work = np.zeros((6, 2 * size + 1), np.int32)
+    scratch = Assembly(position, base_mate, mate, cycle_ports, changed, work, problem.arcs)
+    return Buffers(indices(size, 2), scratch)
+
+
+@inlined
+def link_tour(tour: Indices, mate: Ports) -> None:
+    previous = tour[len(tour) - 1]
+    for city in tour:
+        mate[2 * previous + LEAVE], mate[2 * city + ARRIVE] = (
+            2 * city + ARRIVE,
+            2 * previous + LEAVE,
+        )
+        previous = city
+
+
+@inlined
+def read_tour(mate: Ports, tour: Indices) -> None:
+    """Write out the linked tour, starting from the city that `tour` starts with."""
+    port = 2 * tour[0] + ARRIVE
+    for i in range(len(tour)):
+        tour[i] = port >> 1
+        port = mate[port ^ 1]
+
+
+@inlined
+def arc_weight(weights: Array, port: int, other: int) -> float:
+    """The weight of the arc that links two ports, in the direction that `port` implies."""
+    if port & 1 == LEAVE:
+        return weights[port >> 1, other >> 1]
+    return weights[other >> 1, port >> 1]

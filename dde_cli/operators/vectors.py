@@ -1,0 +1,103 @@
+"""Mutations whose difference is a vector: x_r1 + F(x_r2 − x_r3), made valid in three ways."""
+
+import numpy as np
+
+from dde_cli.arrays import Array, Indices, Reals, fill, indices, swap
+from dde_cli.jit import kernel
+from dde_cli.operators.contracts import Buffers, Domain, MoveKind
+from dde_cli.operators.spaces import PERMUTATION, REAL
+from dde_cli.rng import Rng, below, between
+
+
+@kernel
+def subtract(rng: Rng, scratch: Array, to: Array, origin: Array, step: Reals) -> int:
+    for i in range(len(to)):
+        step[i] = np.float64(to[i]) - np.float64(origin[i])
+    return len(to)
+
+
+@kernel
+def multiply(rng: Rng, step: Reals, f: float) -> int:
+    for i in range(len(step)):
+        step[i] *= f
+    return len(step)
+
+
+@kernel
+def add_within_bounds(rng: Rng, bounds: Reals, step: Reals, solution: Reals) -> None:
+    """Section 2. An element that leaves its bounds is drawn afresh between them."""
+    for i in range(len(solution)):
+        solution[i] += step[i]
+        if not bounds[i, 0] <= solution[i] <= bounds[i, 1]:
+            solution[i] = between(rng, bounds[i, 0], bounds[i, 1])
+
+
+@kernel
+def add_and_rank(rng: Rng, scratch: Indices, step: Reals, solution: Indices) -> None:
+    """Section 3.1. Dividing by the largest label changes no rank, so it is left out."""
+    size = len(solution)
+    values, lowest, highest = step, np.inf, -np.inf
+    for i in range(size):
+        values[i] += solution[i]
+        lowest, highest = min(lowest, values[i]), max(highest, values[i])
+
+    # A bucket sort leaves the values almost in order, and an insertion sort finishes.
+    bucket_of, order, starts = scratch[0], scratch[1], scratch[2]
+    buckets_per_unit = (len(starts) - 1) / (highest - lowest + 1)
+    fill(starts, 0)
+    for i in range(size):
+        bucket_of[i] = int((values[i] - lowest) * buckets_per_unit)
+        starts[bucket_of[i]] += 1
+    total = 0
+    for bucket in range(len(starts)):
+        starts[bucket], total = total, total + starts[bucket]
+    for i in range(size):
+        order[starts[bucket_of[i]]] = i
+        starts[bucket_of[i]] += 1
+    for i in range(1, size):
+        j = i
+        while j > 0 and values[order[j - 1]] > values[order[j]]:
+            swap(order, j - 1, j)
+            j -= 1
+
+    for rank in range(size):
+        solution[order[rank]] = rank
+
+
+@kernel
+def add_and_repair(rng: Rng, scratch: Indices, step: Reals, solution: Indices) -> None:
+    """Section 3.2. The forward map is affine, so it cancels with a true inverse.
+
+    A label's first occurrence stands. Repeats and labels out of range give way to the
+    missing labels, in random order.
+    """
+    size = len(solution)
+    used, holes = scratch[0], scratch[1]
+    fill(used, 0)
+    hole_count = 0
+    for i in range(size):
+        label = int(np.floor(solution[i] + step[i] + 0.5))
+        if 0 <= label < size and not used[label]:
+            solution[i], used[label] = label, 1
+        else:
+            holes[hole_count] = i
+            hole_count += 1
+    for label in range(size):
+        if not used[label]:
+            hole = below(rng, hole_count)
+            hole_count -= 1
+            solution[holes[hole]] = label
+            holes[hole] = holes[hole_count]
+
+
+def _label_buffers(domain: Domain) -> Buffers:
+    return Buffers(np.zeros(domain.size), indices(3, 2 * domain.size))
+
+
+def _real_buffers(domain: Domain) -> Buffers:
+    return Buffers(np.zeros(domain.size), domain.bounds)
+
+
+RANKED = MoveKind(PERMUTATION, subtract, add_and_rank, _label_buffers)
+REPAIRED = MoveKind(PERMUTATION, subtract, add_and_repair, _label_buffers)
+BOUNDED = MoveKind(REAL, subtract, add_within_bounds, _real_buffers)

@@ -1,0 +1,24 @@
+"""The problems: each a cost, and the descents that exploit its structure."""
+
+from dde_cli.problems.base import Problem
+from dde_cli.problems.continuous import Continuous
+from dde_cli.problems.flow_shop import FlowShop
+from dde_cli.problems.knapsack import Knapsack
+from dde_cli.problems.own import OwnProblem
+from dde_cli.problems.qap import QuadraticAssignment
+from dde_cli.problems.queens import Queens
+from dde_cli.problems.tour import Tour
+
+LOCAL_SEARCHES = ("none", "insertion", "swap", "two-opt", "or-opt", "three-arc", "flip")
+
+__all__ = [
+    "LOCAL_SEARCHES",
+    "Continuous",
+    "FlowShop",
+    "Knapsack",
+    "OwnProblem",
+    "Problem",
+    "QuadraticAssignment",
+    "Queens",
+    "Tour",
+]

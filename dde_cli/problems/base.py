@@ -1,0 +1,105 @@
+"""What the engine and the reports need from a problem.
+
+    cost(data, solution) -> cost      always minimised; may repair `solution` in place
+    descend(data, solution, parent)   improves `solution` in place
+
+`data` is the problem's own tuple of tables and scratch space, made afresh for each run.
+`parent` is the member that the trial was made from, or empty. A descent draws no random
+numbers and leaves its own result unchanged, so the engine may skip it on a known local optimum.
+"""
+
+import hashlib
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from dde_cli.arrays import Array, Reals
+from dde_cli.errors import InputError
+from dde_cli.jit import Kernel
+from dde_cli.operators.spaces import BINARY, PERMUTATION, Space
+
+
+class Problem(ABC):
+    kind: str
+    size: int
+    space: Space = PERMUTATION
+    bounds: Reals = np.zeros((0, 2))
+    """For real vectors, the least and the greatest value of each element."""
+    maximize: bool = False
+    """The kernels then work on the negated value."""
+    labels: Sequence[str] | None = None
+    has_arcs: bool = False
+
+    @property
+    @abstractmethod
+    def cost(self) -> Kernel: ...
+
+    @property
+    def descents(self) -> Mapping[str, Kernel]:
+        return {}
+
+    @abstractmethod
+    def workspace(self, descent: str) -> Any:
+        """The `data` for one run that uses the named descent, or `none`."""
+
+    @abstractmethod
+    def definition(self) -> tuple[object, ...]:
+        """The arrays and values that set this problem apart from others of its kind and size."""
+
+    @abstractmethod
+    def reference_value(self, solution: list[Any]) -> float:
+        """The value of a solution counted from 0, in plain Python, sharing no kernel."""
+
+    def constructed_solution(self) -> Array | None:
+        """A good solution found without search, if the problem knows how."""
+        return None
+
+    def bound(self) -> float | None:
+        """A value that no solution can better, if one is cheap to find."""
+        return None
+
+    def picture(self) -> dict[str, Any] | None:
+        """What a report needs in order to draw a solution."""
+        return None
+
+    def explain(self, error: Exception) -> BaseException:
+        """The error to report when `error` came out of this problem's kernels."""
+        return error
+
+    @cached_property
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256()
+        for part in (self.kind, self.size, *self.definition()):
+            if isinstance(part, np.ndarray):
+                digest.update(f"{part.dtype}{part.shape}".encode())
+                digest.update(np.ascontiguousarray(part).tobytes())
+            else:
+                digest.update(f"{part!r};".encode())
+        return digest.hexdigest()
+
+    def value_of(self, solution: Sequence[float]) -> float:
+        """Check and value a solution written as users see it."""
+        if len(solution) != self.size:
+            raise InputError(f"the solution has {len(solution)} elements, not {self.size}")
+        if self.space == PERMUTATION:
+            if sorted(solution) != list(range(1, self.size + 1)):
+                raise InputError(f"the solution is not a permutation of 1 to {self.size}")
+        elif self.space == BINARY:
+            if not set(solution) <= {0, 1}:
+                raise InputError("the solution holds something other than 0 and 1")
+        elif not np.all((self.bounds[:, 0] <= solution) & (solution <= self.bounds[:, 1])):
+            raise InputError("the solution is out of bounds")
+        elements = np.array(solution, self.space.dtype) - self.space.shown_from
+        return self.reference_value(elements.tolist())
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out what is derived: it is large, or compiled, and can be made again."""
+        return {
+            name: value
+            for name, value in vars(self).items()
+            if name == "fingerprint"
+            or not isinstance(getattr(type(self), name, None), cached_property)
+        }

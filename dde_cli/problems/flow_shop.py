@@ -1,0 +1,133 @@
+"""Permutation flow shop: a solution is the order of the jobs, and its cost the makespan."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dde_cli import limits
+from dde_cli.arrays import INDEX, Array, Indices, copy, fill, indices, relocate
+from dde_cli.errors import InputError
+from dde_cli.jit import inlined, kernel
+from dde_cli.problems.base import Problem
+from dde_cli.problems.numbers import as_array, check_size, narrowest, wide_type
+
+
+class Shop(NamedTuple):
+    times: Array
+    heads: Array
+    """heads[i, m]: when machine m finishes the first i jobs."""
+    tails: Array
+    """tails[i, m]: how long the last i jobs take from the moment that machine m starts them."""
+    turns: Indices
+
+
+@inlined
+def _append(times: Array, before: Array, after: Array) -> None:
+    finish = 0
+    for machine in range(len(times)):
+        finish = max(finish, before[machine]) + times[machine]
+        after[machine] = finish
+
+
+@inlined
+def _prepend(times: Array, before: Array, after: Array) -> None:
+    rest = 0
+    for step in range(len(times)):
+        machine = np.uint64(len(times) - 1 - step)
+        rest = max(rest, before[machine]) + times[machine]
+        after[machine] = rest
+
+
+@kernel
+def makespan(shop: Shop, order: Indices) -> int:
+    finish = shop.heads[1]
+    fill(finish, 0)
+    for job in order:
+        _append(shop.times[job], finish, finish)
+    return finish[-1]
+
+
+@kernel
+def best_insertion(shop: Shop, order: Indices, job: int) -> tuple[int, int]:
+    """Where in `order` the job gives the least makespan, and that makespan.
+
+    Taillard's acceleration: heads and tails price every position in O(n·m) in all.
+    """
+    times, heads, tails, count = shop.times, shop.heads, shop.tails, len(order)
+    for i in range(count):
+        _append(times[order[i]], heads[i], heads[i + 1])
+        _prepend(times[order[count - 1 - i]], tails[i], tails[i + 1])
+
+    best_position = best_span = 0
+    job_times = times[job]
+    for position in range(count + 1):
+        head, tail = heads[position], tails[count - position]
+        finish = span = 0
+        for machine in range(len(job_times)):
+            finish = max(finish, head[machine]) + job_times[machine]
+            span = max(span, finish + tail[machine])
+        if position == 0 or span < best_span:
+            best_position, best_span = position, span
+    return best_position, best_span
+
+
+@kernel
+def descend_by_insertions(shop: Shop, order: Indices, parent: Indices) -> None:
+    size = len(order)
+    span = makespan(shop, order)
+    copy(order, shop.turns)
+    turn, untried = 0, size
+    while untried:
+        job = shop.turns[turn % size]
+        position = 0
+        while order[position] != job:
+            position += 1
+        relocate(order, position, size - 1)
+        best_position, best_span = best_insertion(shop, order[:-1], job)
+        if best_span < span:
+            position, span, untried = best_position, best_span, size
+        relocate(order, size - 1, position)
+        turn, untried = turn + 1, untried - 1
+
+
+class FlowShop(Problem):
+    kind = "flow-shop"
+    cost = staticmethod(makespan)
+    descents = {"insertion": descend_by_insertions}
+
+    def __init__(self, times: ArrayLike) -> None:
+        table = as_array(times, "the times")
+        if table.ndim != 2 or not table.size:
+            raise InputError("the times must have a row per job and a column per machine")
+        self.size = check_size(len(table), limits.MATRIX_SIZE)
+        table = narrowest(table, "the times", sum(table.shape))
+        if wide_type(table) is not np.int64 or table.min() < 0:
+            raise InputError("the times must be whole numbers, none of them negative")
+        self.times = table.astype(np.int64)
+
+    def workspace(self, descent: str) -> Shop:
+        heads, tails = np.zeros((2, self.size + 1, self.times.shape[1]), np.int64)
+        return Shop(self.times, heads, tails, indices(self.size))
+
+    def definition(self) -> tuple[object, ...]:
+        return (self.times,)
+
+    def reference_value(self, solution: list[int]) -> int:
+        free_at = [0] * self.times.shape[1]
+        for job in solution:
+            ready = 0
+            for machine, time in enumerate(self.times[job].tolist()):
+                ready = free_at[machine] = max(ready, free_at[machine]) + time
+        return free_at[-1]
+
+    def constructed_solution(self) -> Indices:
+        """Nawaz, Enscore and Ham's rule: insert the jobs where they fit best, longest first."""
+        shop = self.workspace("insertion")
+        order = indices(0)
+        for job in np.argsort(-self.times.sum(axis=1), kind="stable"):
+            order = np.insert(order, best_insertion(shop, order, INDEX(job))[0], job)
+        return order
+
+    def picture(self) -> dict[str, Any]:
+        return {"kind": "gantt", "times": self.times.tolist()}

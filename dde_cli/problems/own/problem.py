@@ -1,0 +1,111 @@
+"""A problem made from a cost function and a size."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dde_cli.arrays import Array, Reals
+from dde_cli.errors import DdeError, DdeWarning, InputError
+from dde_cli.jit import Kernel
+from dde_cli.names import match_name
+from dde_cli.operators.spaces import REAL, SPACES
+from dde_cli.problems.base import Problem
+from dde_cli.problems.numbers import as_array, check_size
+from dde_cli.problems.own import bridge, kernels
+from dde_cli.problems.own.identity import parts_of
+
+
+class OwnProblem(Problem):
+    """`cost(solution)`, or `cost(solution, data)` if there is data, is minimised.
+
+    `space` is `permutation` (the function sees 0 … size − 1), `binary`, or `real`, which
+    needs `bounds`: one (low, high) pair, or a pair for each element.
+    """
+
+    kind = "own"
+    cost = staticmethod(kernels.evaluate)
+
+    def __init__(
+        self,
+        cost: Callable[..., float],
+        size: int,
+        data: Any = None,
+        *,
+        space: str = "permutation",
+        bounds: ArrayLike | None = None,
+        maximize: bool = False,
+        name: str | None = None,
+        best_known: float | None = None,
+    ) -> None:
+        if not callable(cost):
+            raise InputError(f"the cost must be a function, not {cost!r}")
+        self.function = cost
+        self.size = check_size(size)
+        self.data = () if data is None else (data,)
+        self.space = SPACES[match_name(space, SPACES, "space")]
+        if (self.space == REAL) != (bounds is not None):
+            raise InputError("bounds go with space='real', and only with it")
+        if bounds is not None:
+            self.bounds = _checked_bounds(bounds, self.size)
+        self.maximize = maximize
+        self.name = name
+        self.best_known = best_known
+        self.sources: tuple[bytes, ...] = ()
+        """The files that define the problem, where it was loaded from any."""
+
+    @property
+    def descents(self) -> Mapping[str, Kernel]:
+        return kernels.DESCENTS[self.space]
+
+    @property
+    def _dtype(self) -> type[np.generic]:
+        return np.float64 if self.space == REAL else np.int64
+
+    @cached_property
+    def _pointer(self) -> Any:
+        sign = -1 if self.maximize else 1
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return bridge.compile_cost(self.function, self.data, self.size, self._dtype, sign)
+        except Exception as error:
+            warnings.warn(
+                f"numba cannot compile the cost function of {self.name or 'this problem'}, so it "
+                f"runs as plain Python, much more slowly: {bridge.refusal(error)}",
+                DdeWarning,
+                stacklevel=1,
+            )
+            return bridge.Interpreted(self._call, self.size, self._dtype, sign)
+
+    def _call(self, solution: Array) -> float:
+        return self.function(solution, *self.data)
+
+    def workspace(self, descent: str) -> kernels.Objective:
+        return kernels.Objective(self._pointer, np.zeros(self.size, self._dtype))
+
+    def definition(self) -> tuple[object, ...]:
+        used = parts_of((self.function, self.data), set())
+        return self.space.name, self.bounds, self.maximize, *self.sources, *used
+
+    def reference_value(self, solution: list[Any]) -> float:
+        return float(self._call(np.array(solution, self._dtype)))
+
+    def explain(self, error: Exception) -> BaseException:
+        kept = self._pointer.take_error() if isinstance(self._pointer, bridge.Interpreted) else None
+        if isinstance(kept, KeyboardInterrupt):
+            return kept
+        if kept is None and isinstance(error, kernels.NotFiniteError):
+            return DdeError("the cost function returned NaN or an infinity")
+        return DdeError(f"the cost function raised {bridge.describe(kept or error, self.function)}")
+
+
+def _checked_bounds(bounds: ArrayLike, size: int) -> Reals:
+    pairs = as_array(bounds, "the bounds").astype(np.float64)
+    if pairs.shape not in ((2,), (size, 2)):
+        raise InputError(f"the bounds must be one (low, high) pair, or {size} of them")
+    if not np.isfinite(pairs).all() or (pairs[..., 0] > pairs[..., 1]).any():
+        raise InputError("the bounds must be finite, each low no greater than its high")
+    return np.broadcast_to(pairs, (size, 2)).copy()

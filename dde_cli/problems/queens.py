@@ -1,0 +1,105 @@
+"""N-Queens: element i is the column of row i's queen, and the cost counts attacking pairs."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dde_cli.arrays import Indices, fill, swap
+from dde_cli.jit import inlined, kernel
+from dde_cli.problems.base import Problem
+from dde_cli.problems.numbers import check_size
+
+Diagonals = NDArray[np.int32]
+"""The number of queens on each rising diagonal, and then on each falling one."""
+
+
+@inlined
+def _diagonals_through(diagonals: Diagonals, row: int, column: int) -> tuple[np.uint64, np.uint64]:
+    return np.uint64(row + column), np.uint64(len(diagonals) // 4 * 3 + row - column)
+
+
+@inlined
+def _place(diagonals: Diagonals, row: int, column: int) -> int:
+    """Add a queen, and return how many others attack it."""
+    rising, falling = _diagonals_through(diagonals, row, column)
+    attackers = diagonals[rising] + diagonals[falling]
+    diagonals[rising] += 1
+    diagonals[falling] += 1
+    return attackers
+
+
+@inlined
+def _lift(diagonals: Diagonals, row: int, column: int) -> int:
+    """Remove a queen, and return how many others attacked it."""
+    rising, falling = _diagonals_through(diagonals, row, column)
+    diagonals[rising] -= 1
+    diagonals[falling] -= 1
+    return diagonals[rising] + diagonals[falling]
+
+
+@inlined
+def _is_attacked(diagonals: Diagonals, row: int, column: int) -> bool:
+    rising, falling = _diagonals_through(diagonals, row, column)
+    return diagonals[rising] + diagonals[falling] > 2
+
+
+@kernel
+def attacking_pairs(diagonals: Diagonals, board: Indices) -> int:
+    fill(diagonals, 0)
+    pairs = 0
+    for row in range(len(board)):
+        pairs += _place(diagonals, row, board[row])
+    return pairs
+
+
+@inlined
+def swap_queens(diagonals: Diagonals, board: Indices, i: int, j: int) -> int:
+    """Exchange two queens' columns, and return the change in cost."""
+    removed = _lift(diagonals, i, board[i]) + _lift(diagonals, j, board[j])
+    swap(board, i, j)
+    return _place(diagonals, i, board[i]) + _place(diagonals, j, board[j]) - removed
+
+
+@kernel
+def descend_by_swaps(diagonals: Diagonals, board: Indices, parent: Indices) -> None:
+    """Only a swap that moves an attacked queen can help, so no other is tried."""
+    improved = attacking_pairs(diagonals, board) > 0
+    while improved:
+        improved = False
+        for i in range(len(board)):
+            for step in range(1, len(board)):
+                if not _is_attacked(diagonals, i, board[i]):
+                    break
+                j = (i + step) % len(board)
+                if swap_queens(diagonals, board, i, j) < 0:
+                    improved = True
+                else:
+                    swap_queens(diagonals, board, i, j)
+
+
+class Queens(Problem):
+    kind = "queens"
+    cost = staticmethod(attacking_pairs)
+    descents = {"swap": descend_by_swaps}
+
+    def __init__(self, size: int) -> None:
+        self.size = check_size(size)
+
+    def workspace(self, descent: str) -> Diagonals:
+        return np.zeros(4 * self.size, np.int32)
+
+    def definition(self) -> tuple[object, ...]:
+        return ()
+
+    def reference_value(self, solution: list[int]) -> int:
+        rising = Counter(row + column for row, column in enumerate(solution))
+        falling = Counter(row - column for row, column in enumerate(solution))
+        return sum(queens * (queens - 1) // 2 for queens in [*rising.values(), *falling.values()])
+
+    def bound(self) -> int:
+        return 0
+
+    def picture(self) -> dict[str, Any]:
+        return {"kind": "board"}

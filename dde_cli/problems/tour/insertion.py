@@ -1,0 +1,99 @@
+"""The descent that moves one city elsewhere in the tour.
+
+It asks of each arc (a, b) in turn which city is the first that would gain by moving into it.
+That scan reads three contiguous rows (leaving a, entering b, and each city's saving when taken
+out) in the weights' own width, so it vectorises on any CPU, with no gather.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dde_cli.arrays import Array, Indices, indices
+from dde_cli.jit import inlined, kernel
+from dde_cli.problems.numbers import magnitude
+
+# Rows are padded to whole vectors, so that the scan has no scalar remainder.
+_LANES = 16
+
+
+class Tables(NamedTuple):
+    """The matrix and its transpose, with a prohibitive weight on the diagonal and the padding."""
+
+    leaving: Array
+    entering: Array
+
+
+class Insertions(NamedTuple):
+    weights: Array
+    tables: Tables
+    savings: Array
+    successor: Indices
+    predecessor: Indices
+    tolerance: float
+
+
+def tabulate(weights: Array) -> Tables:
+    size = len(weights)
+    prohibitive = 5 * magnitude(weights) + 1
+    tables = np.full((2, size, -(-size // _LANES) * _LANES), prohibitive, weights.dtype)
+    for table, matrix in zip(tables, (weights, weights.T), strict=True):
+        table[:, :size] = matrix
+        np.fill_diagonal(table, prohibitive)
+    return Tables(*tables)
+
+
+def workspace(weights: Array, tables: Tables, tolerance: float) -> Insertions:
+    savings = np.zeros_like(tables.leaving[0])
+    successor, predecessor = indices(2, len(weights))
+    return Insertions(weights, tables, savings, successor, predecessor, tolerance)
+
+
+@inlined
+def _price_removal(data: Insertions, city: int) -> None:
+    weights, before, after = data.weights, data.predecessor[city], data.successor[city]
+    data.savings[city] = weights[before, city] + weights[city, after] - weights[before, after]
+
+
+@inlined
+def _first_gaining_city(data: Insertions, a: int, b: int) -> int:
+    """The lowest city that shortens the tour by moving between a and b, or one past the last."""
+    leaving, entering, savings = data.tables.leaving[a], data.tables.entering[b], data.savings
+    narrow = savings.dtype.type
+    limit = narrow(data.weights[a, b] - data.tolerance)
+    none = first = np.int32(len(savings))
+    for city in range(len(savings)):
+        gains = narrow(leaving[city] + entering[city] - savings[city]) < limit
+        first = min(first, np.int32(city) if gains else none)
+    return first
+
+
+@kernel
+def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
+    size = len(tour)
+    if size < 3:
+        return
+    successor, predecessor = data.successor, data.predecessor
+    before = tour[size - 1]
+    for city in tour:
+        successor[before], predecessor[city] = city, before
+        before = city
+    for city in tour:
+        _price_removal(data, city)
+
+    a, untried = np.uint32(0), size
+    while untried:
+        b = successor[a]
+        city = np.uint32(_first_gaining_city(data, a, b))
+        if city >= size:
+            a, untried = np.uint32(a + 1 if a + 1 < size else 0), untried - 1
+            continue
+        before, after = predecessor[city], successor[city]
+        successor[before], predecessor[after] = after, before
+        successor[a], predecessor[city], successor[city], predecessor[b] = city, a, b, city
+        for touched in (before, after, a, city, b):
+            _price_removal(data, touched)
+        untried = size
+
+    for i in range(1, size):
+        tour[i] = successor[tour[i - 1]]

@@ -1,0 +1,106 @@
+"""A solution is the order of the cities, and its cost the length of the closed tour."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dde_cli.arrays import Array, Indices
+from dde_cli.jit import kernel
+from dde_cli.operators.moves.arc_cycle.links import Arcs
+from dde_cli.problems.base import Problem
+from dde_cli.problems.numbers import as_square, narrowest, rounding_tolerance
+from dde_cli.problems.tour import descents, insertion, three_arc
+from dde_cli.problems.tour.candidates import find_arcs
+from dde_cli.problems.tour.relaxation import Relaxation, patch, relax
+
+
+class Distances(NamedTuple):
+    weights: Array
+
+
+@kernel
+def tour_length(data: Distances, tour: Indices) -> float:
+    total, previous = 0, tour[len(tour) - 1]
+    for i in range(len(tour)):
+        total += data.weights[previous, tour[i]]
+        previous = tour[i]
+    return total
+
+
+class Tour(Problem):
+    has_arcs = True
+    cost = staticmethod(tour_length)
+    descents = {
+        "insertion": insertion.descend,
+        "swap": descents.descend_by_swaps,
+        "two-opt": descents.descend_by_two_opt,
+        "or-opt": descents.descend_by_or_opt,
+        "three-arc": three_arc.descend,
+    }
+
+    def __init__(
+        self,
+        weights: ArrayLike,
+        coordinates: ArrayLike | None = None,
+        places: Sequence[str] | None = None,
+        geographic: bool = False,
+    ) -> None:
+        matrix = as_square(weights, "the weights")
+        np.fill_diagonal(matrix, 0)
+        self.size = len(matrix)
+        self.weights = narrowest(matrix, "the weights", self.size)
+        self.symmetric = np.array_equal(self.weights, self.weights.T)
+        self.kind = "tsp" if self.symmetric else "atsp"
+        self.coordinates = None if coordinates is None else np.asarray(coordinates, np.float64)
+        self.labels = places
+        self.geographic = geographic
+
+    @cached_property
+    def arcs(self) -> Arcs:
+        """Asymmetric weights are reduced by the assignment's duals, which sharpens candidates."""
+        weights = self.weights if self.symmetric else self._relaxation.reduced
+        return find_arcs(weights, self.symmetric)
+
+    @cached_property
+    def _relaxation(self) -> Relaxation:
+        return relax(self.weights)
+
+    @cached_property
+    def _insertion_tables(self) -> insertion.Tables:
+        return insertion.tabulate(self.weights)
+
+    def workspace(self, descent: str) -> Any:
+        if descent == "none":
+            return Distances(self.weights)
+        if descent == "three-arc":
+            return three_arc.workspace(self.weights, self.arcs)
+        tolerance = rounding_tolerance(self.weights, 8)
+        if descent == "insertion":
+            return insertion.workspace(self.weights, self._insertion_tables, tolerance)
+        return descents.workspace(self.weights, tolerance)
+
+    def definition(self) -> tuple[object, ...]:
+        return (self.weights,)
+
+    def reference_value(self, solution: list[int]) -> float:
+        return sum(self.weights.item(solution[i - 1], city) for i, city in enumerate(solution))
+
+    def constructed_solution(self) -> Indices | None:
+        """A symmetric matrix's assignment is mostly two-city loops, and says little."""
+        return None if self.symmetric else patch(self._relaxation)
+
+    def bound(self) -> float | None:
+        return None if self.symmetric else self._relaxation.bound
+
+    def picture(self) -> dict[str, Any] | None:
+        if self.coordinates is None:
+            return None
+        return {
+            "kind": "tour",
+            "coordinates": self.coordinates.tolist(),
+            "places": None if self.labels is None else list(self.labels),
+            "geographic": self.geographic,
+        }

@@ -1,0 +1,160 @@
+"""The descent in which two neighbouring segments change places, so that nothing is reversed.
+
+It tries candidate arcs only, and only from cities whose arcs have changed (don't-look bits).
+On a symmetric instance it tries 2-opt moves as well.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dde_cli.arrays import Array, Indices, invert, wrap
+from dde_cli.jit import inlined, kernel
+from dde_cli.operators.moves.arc_cycle.links import LEAVE, Arcs
+
+
+class ThreeArcs(NamedTuple):
+    weights: Array
+    arcs: Arcs
+    position: NDArray[np.int32]
+    awake: NDArray[np.int32]
+    """awake[0] counts the cities, stacked after it, that are still to be looked at."""
+    is_awake: NDArray[np.int32]
+    spare: NDArray[np.int32]
+
+
+def workspace(weights: Array, arcs: Arcs) -> ThreeArcs:
+    position, awake, is_awake, spare = np.zeros((4, len(weights) + 1), np.int32)
+    return ThreeArcs(weights, arcs, position, awake, is_awake, spare)
+
+
+@kernel
+def descend(data: ThreeArcs, tour: Indices, parent: Indices) -> None:
+    invert(tour, data.position)
+    if len(parent):
+        _wake_changed(data, tour, parent)
+        _look_at_awake(data, tour)
+        return
+    improved = True
+    while improved:
+        for city in tour:
+            _wake(data, city)
+        improved = _look_at_awake(data, tour)
+
+
+@inlined
+def _wake(data: ThreeArcs, city: int) -> None:
+    if not data.is_awake[city]:
+        data.is_awake[city] = True
+        data.awake[0] += 1
+        data.awake[data.awake[0]] = city
+
+
+@inlined
+def _wake_changed(data: ThreeArcs, tour: Indices, parent: Indices) -> None:
+    size, before = len(tour), parent[len(tour) - 1]
+    for city in parent:
+        apart = wrap(data.position[city] - data.position[before], size)
+        if apart != 1 and not (data.arcs.symmetric and apart == size - 1):
+            _wake(data, before)
+            _wake(data, city)
+        before = city
+
+
+@kernel
+def _look_at_awake(data: ThreeArcs, tour: Indices) -> bool:
+    improved = False
+    while data.awake[0]:
+        city = data.awake[data.awake[0]]
+        data.awake[0] -= 1
+        data.is_awake[city] = False
+        if data.arcs.symmetric and _try_two_opt(data, tour, city):
+            improved = True
+        else:
+            improved |= _try_three_arcs(data, tour, city)
+    return improved
+
+
+@inlined
+def _try_three_arcs(data: ThreeArcs, tour: Indices, a: int) -> bool:
+    """a a′…b b′…c c′ becomes a b′…c a′…b c′."""
+    weights, nearest, position = data.arcs.weights, data.arcs.nearest[LEAVE], data.position
+    size = len(tour)
+    start = wrap(position[a] + 1, size)
+    after_a = tour[start]
+    for after_b in nearest[a]:
+        first_gain = weights[a, after_a] - weights[a, after_b]
+        if first_gain <= 0:
+            break
+        b = tour[position[after_b] - 1]
+        first_length = wrap(position[after_b] - start, size)
+        for after_c in nearest[b]:
+            second_gain = first_gain + weights[b, after_b] - weights[b, after_c]
+            if second_gain <= 0:
+                break
+            second_length = wrap(position[after_c] - start, size) - first_length
+            c = tour[position[after_c] - 1]
+            gain = second_gain + weights[c, after_c] - weights[c, after_a]
+            if second_length > 0 and gain > data.arcs.tolerance:
+                _exchange_segments(data, tour, start, first_length, second_length)
+                for city in (np.int64(a), after_a + 0, b + 0, after_b + 0, c + 0, after_c + 0):
+                    _wake(data, city)
+                return True
+    return False
+
+
+@inlined
+def _exchange_segments(data: ThreeArcs, tour: Indices, start: int, first: int, second: int) -> None:
+    """Exchanging any two of the tour's three segments gives one tour, so the longest stays."""
+    size = len(tour)
+    third = size - first - second
+    if first > max(second, third):
+        start, first, second = wrap(start + first, size), second, third
+    elif second > third:
+        start, first, second = wrap(start - third, size), third, first
+    for i in range(first):
+        data.spare[i] = tour[wrap(start + i, size)]
+    for i in range(second):
+        _put(data, tour, wrap(start + i, size), tour[wrap(start + first + i, size)])
+    for i in range(first):
+        _put(data, tour, wrap(start + second + i, size), data.spare[i])
+
+
+@inlined
+def _try_two_opt(data: ThreeArcs, tour: Indices, a: int) -> bool:
+    weights, position, size = data.arcs.weights, data.position, len(tour)
+    for step in (1, -1):
+        next_a = tour[wrap(position[a] + step, size)]
+        for b in data.arcs.nearest[LEAVE, a]:
+            first_gain = weights[a, next_a] - weights[a, b]
+            if first_gain <= 0:
+                break
+            next_b = tour[wrap(position[b] + step, size)]
+            if first_gain + weights[b, next_b] - weights[next_a, next_b] > data.arcs.tolerance:
+                first, last = (next_a, b) if step == 1 else (b, next_a)
+                _reverse_path(data, tour, position[first], position[last])
+                for city in (np.int64(a), next_a + 0, b + 0, next_b + 0):
+                    _wake(data, city)
+                return True
+    return False
+
+
+@inlined
+def _reverse_path(data: ThreeArcs, tour: Indices, first: int, last: int) -> None:
+    """Reversing the rest of the tour instead gives the same edges, so the shorter part turns."""
+    size = len(tour)
+    length = wrap(last - first, size) + 1
+    start = first + 0
+    if 2 * length > size:
+        start, length = wrap(last + 1, size), size - length
+    for step in range(length // 2):
+        i, j = wrap(start + step, size), wrap(start + length - 1 - step, size)
+        city = tour[i]
+        _put(data, tour, i, tour[j])
+        _put(data, tour, j, city)
+
+
+@inlined
+def _put(data: ThreeArcs, tour: Indices, position: int, city: int) -> None:
+    tour[position], data.position[city] = city, position
