@@ -26,6 +26,7 @@ _DERIVED = (
     "comparison.csv",
     "comparison.md",
     "comparison.tex",
+    "pairwise.csv",
     "report.html",
 )
 _FIGURES = "figures"

@@ -55,6 +55,9 @@ class StoredRun:
     solution_text: str
     file: str  # within the results folder
 
+    def __str__(self) -> str:
+        return f"{self.instance}, {self.variant}, run {self.run}"
+
     @property
     def solution(self) -> tuple[int | float, ...]:
         return tuple(map(number, self.solution_text.split()))

@@ -1,0 +1,3 @@
+from dde_cli.cli import main
+
+main(prog_name="dde")

@@ -1,0 +1,157 @@
+"""`dde run`"""
+
+from collections import Counter
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from dde_cli.cli import terminal
+from dde_cli.cli.program import FAILED
+
+if TYPE_CHECKING:
+    from dde_cli.experiment import Results
+    from dde_cli.experiment.runner import Conclusion
+
+_MOST_FAILURES_LISTED = 20
+_MOST_JOBS = 4096
+
+
+@click.command()
+@click.argument("spec")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="The results folder.  [default: results/<name>]",
+)
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, _MOST_JOBS),
+    metavar="N",
+    help="Runs at a time.  [default: all usable cores]",
+)
+@click.option("--runs", type=int, metavar="N", help="Runs a cell, instead of the spec's.")
+@click.option("--seed", type=int, metavar="N", help="The master seed, instead of the spec's.")
+@click.option("--scheduler", metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
+@click.option("--dry-run", is_flag=True, help="Show the plan, and how much of it is done.")
+@click.option("--no-report", is_flag=True, help="Write the tables, but no figures or report.html.")
+@click.option("--quiet", "-q", is_flag=True, help="Show no progress; only results and trouble.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON document, not tables.")
+def run(
+    spec: str,
+    out: Path | None,
+    jobs: int | None,
+    runs: int | None,
+    seed: int | None,
+    scheduler: str | None,
+    dry_run: bool,
+    no_report: bool,
+    quiet: bool,
+    as_json: bool,
+) -> None:
+    """Run an experiment, or what is missing of it.
+
+    SPEC is a YAML file, or the name of a bundled spec such as quick or table1.
+    """
+    from dde_cli.cli.progress import choose_progress
+    from dde_cli.experiment.runner import preview_experiment, run_experiment
+    from dde_cli.report import print_tables, write_report, write_tables
+
+    progress = choose_progress(quiet)
+    if dry_run:
+        _print_plan(preview_experiment(spec, out, runs, seed, progress), as_json)
+        return
+
+    def publish(results: "Results") -> None:
+        write_tables(results)
+        if not no_report:
+            progress.note("Writing the report.")
+            write_report(results, reuse=True)
+
+    try:
+        conclusion = run_experiment(
+            spec,
+            out=out,
+            runs=runs,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+            publish=publish,
+        )
+    except KeyboardInterrupt as interrupt:
+        interrupt.add_note("Finished runs are kept, and the same command goes on from them.")
+        raise
+    results = conclusion.results
+    if as_json:
+        terminal.result_json(_document(conclusion))
+    else:
+        print_tables(results, terminal.console())
+    reused = f" ({conclusion.reused:,} from before)" if conclusion.reused else ""
+    progress.note(f"{len(results.runs):,} of {results.planned:,} runs{reused} in {results.folder}")
+    _report_trouble(conclusion)
+
+
+def _overview(results: "Results") -> dict[str, object]:
+    return {
+        "format": results.manifest.format,
+        "name": results.manifest.name,
+        "folder": str(results.folder),
+        "planned": results.planned,
+        "finished": len(results.runs),
+    }
+
+
+def _document(conclusion: "Conclusion") -> dict[str, object]:
+    from dde_cli.report import summary_records
+
+    return _overview(conclusion.results) | {
+        "ok": not (conclusion.failures or conclusion.shortfalls),
+        "summary": summary_records(conclusion.results),
+        "failures": [asdict(failure) for failure in conclusion.failures],
+        "shortfalls": [asdict(shortfall) for shortfall in conclusion.shortfalls],
+    }
+
+
+def _report_trouble(conclusion: "Conclusion") -> None:
+    for failure in conclusion.failures[:_MOST_FAILURES_LISTED]:
+        terminal.error(str(failure))
+    if unlisted := conclusion.failures[_MOST_FAILURES_LISTED:]:
+        terminal.error(f"{terminal.counted(len(unlisted), 'more run')} failed; --json lists all")
+    for shortfall in conclusion.shortfalls:
+        terminal.error(str(shortfall))
+    if conclusion.failures or conclusion.shortfalls:
+        raise SystemExit(FAILED)
+
+
+def _print_plan(results: "Results", as_json: bool) -> None:
+    from rich.table import Column, Table
+
+    manifest = results.manifest
+    finished = Counter((run.instance, run.variant) for run in results.runs)
+    if as_json:
+        cells = [
+            cell.model_dump() | {"finished": finished[cell.instance, cell.variant]}
+            for cell in manifest.cells
+        ]
+        terminal.result_json(_overview(results) | {"runs": manifest.runs, "cells": cells})
+        return
+    names = (Column(name, overflow="fold") for name in ("instance", "variant", "parameters"))
+    table = Table(*names, Column("done", justify="right", no_wrap=True), box=None, pad_edge=False)
+    for cell in manifest.cells:
+        done = f"{finished[cell.instance, cell.variant]}/{manifest.runs}"
+        table.add_row(cell.instance, cell.variant, _settings(cell.parameters), done)
+    terminal.console().print(table)
+    terminal.result(
+        f"\n{terminal.counted(results.planned, 'run')} planned, {len(results.runs):,} done, "
+        f"{results.planned - len(results.runs):,} to do in {results.folder}"
+    )
+
+
+def _settings(parameters: dict[str, object]) -> str:
+    return " ".join(
+        f"{key}={'..'.join(map(str, value.values())) if isinstance(value, dict) else value}"
+        for key, value in parameters.items()
+    )

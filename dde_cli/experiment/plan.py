@@ -1,0 +1,158 @@
+"""From a spec to the runs that it asks for. Whatever can be refused is refused here."""
+
+import hashlib
+import json
+import re
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from dde_cli import limits
+from dde_cli.engine import Misfit, Stop, Variant
+from dde_cli.errors import InputError
+from dde_cli.experiment.executor import Setup
+from dde_cli.experiment.expect import resolve_expectations
+from dde_cli.experiment.machine import cpu_name, package_versions
+from dde_cli.experiment.manifest import (
+    Cell,
+    InstanceRecord,
+    Manifest,
+    PublishedRow,
+    Source,
+    StopRecord,
+    TableRecord,
+    VariantRecord,
+)
+from dde_cli.experiment.published import read_published
+from dde_cli.experiment.sources import Notify, load_instances
+from dde_cli.experiment.spec import LARGEST_SEED
+from dde_cli.experiment.spec_file import SpecFile, read_spec
+from dde_cli.experiment.sweeps import Point, expand, read_sweeps
+from dde_cli.instances import Instance
+from dde_cli.jit import source_digest
+from dde_cli.problems import Problem
+
+_LONGEST_FOLDER_BYTES = 200
+
+
+@dataclass(frozen=True)
+class Plan:
+    folder: Path
+    manifest: Manifest
+    problems: dict[str, Problem]  # by instance name
+    setups: dict[str, Setup]  # by cell folder: cells that differ only in their names share one
+
+
+def plan_experiment(
+    spec: str | Path, out: Path | None, runs: int | None, seed: int | None, notify: Notify
+) -> Plan:
+    """`out`, `runs` and `seed` override the spec."""
+    file = read_spec(spec)
+    folder = out or Path("results", _folder_name(file.name))
+    runs = file.spec.runs if runs is None else _within(runs, "runs", 1, limits.PLANNED_RUNS)
+    seed = file.spec.seed if seed is None else _within(seed, "seed", 0, LARGEST_SEED)
+    stop = StopRecord(**dict(file.spec.stop))
+    loaded = load_instances(file, folder, notify)
+    instances = [_record(instance, source, stop) for instance, source in loaded]
+    problems = {instance.name: instance.problem for instance, _ in loaded}
+    points = _points(file, problems, runs)
+
+    cells = []
+    setups = {}
+    for instance in instances:
+        problem = problems[instance.name]
+        for point in points:
+            if instance.name in point.sweep.instances:
+                variant = _fit(file, point, instance.name, problem)
+                setup = Setup(problem, variant, engine_stop(stop, instance))
+                cells.append(_cell(instance.name, point.label, setup, seed))
+                setups[cells[-1].folder] = setup
+
+    manifest = Manifest(
+        name=file.name,
+        seed=seed,
+        runs=runs,
+        stop=stop,
+        instances=instances,
+        variants=[_variant_record(point) for point in points],
+        cells=cells,
+        table=TableRecord(layout=file.spec.table.layout),
+        published=_published(file, cells),
+        expect=resolve_expectations(file, instances, points, cells),
+        versions=package_versions(),
+        engine=source_digest(),
+        cpu=cpu_name(),
+    )
+    return Plan(folder, manifest, problems, setups)
+
+
+def engine_stop(stop: StopRecord, instance: InstanceRecord) -> Stop:
+    return Stop(stop.generations, stop.evaluations, stop.seconds, instance.target)
+
+
+def _within(value: int, name: str, least: int, most: int) -> int:
+    if not least <= value <= most:
+        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value}")
+    return value
+
+
+def _folder_name(name: str) -> str:
+    """The name as typed, but for what would leave `results/` or what a file system refuses."""
+    tamed = re.sub(r'[/\\:*?"<>|]|^\.|[. ]$', "_", name)
+    return tamed.encode()[:_LONGEST_FOLDER_BYTES].decode(errors="ignore")
+
+
+def _record(instance: Instance, source: Source, stop: StopRecord) -> InstanceRecord:
+    words = {"best-known": instance.best_known, "none": None}
+    return InstanceRecord(
+        name=instance.name,
+        kind=instance.problem.kind,
+        size=instance.problem.size,
+        maximize=instance.problem.maximize,
+        best_known=instance.best_known,
+        target=words[stop.target] if isinstance(stop.target, str) else stop.target,
+        fingerprint=instance.problem.fingerprint,
+        sha256=instance.sha256,
+        source=source,
+    )
+
+
+def _points(file: SpecFile, problems: dict[str, Problem], runs: int) -> list[Point]:
+    sweeps = read_sweeps(file, problems)
+    planned = runs * sum(sweep.size * len(sweep.instances) for sweep in sweeps)
+    if planned > limits.PLANNED_RUNS:
+        cause = f"{planned:,} runs are planned, above the limit of {limits.PLANNED_RUNS:,}"
+        raise file.error(cause, "variants")
+    for index, name in enumerate(problems):
+        if not any(name in sweep.instances for sweep in sweeps):
+            raise file.error(f"no variant runs on {name!r}: see `only`", "instances", index)
+    return expand(file, sweeps)
+
+
+def _fit(file: SpecFile, point: Point, instance: str, problem: Problem) -> Variant:
+    try:
+        return point.variant.fitted(problem)
+    except Misfit as misfit:
+        cause = f"variant {point.label!r} does not fit {instance!r}: {misfit.cause}"
+        raise file.error(cause, *point.sweep.place(misfit.key)) from None
+
+
+def _variant_record(point: Point) -> VariantRecord:
+    parameters = point.variant.model_dump(mode="json", exclude_none=True)
+    return VariantRecord(label=point.label, parameters=parameters)
+
+
+def _cell(instance: str, label: str, setup: Setup, seed: int) -> Cell:
+    """The folder is named by all that its runs depend on, and by nothing else."""
+    problem = setup.problem
+    parameters = setup.variant.model_dump(mode="json", exclude_none=True)
+    identity = [problem.fingerprint, parameters, asdict(setup.stop), seed, source_digest()]
+    key = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
+    folder = f"{problem.kind}-{problem.size}-{parameters['mutation']}-{key}"
+    return Cell(instance=instance, variant=label, parameters=parameters, folder=folder)
+
+
+def _published(file: SpecFile, cells: list[Cell]) -> list[PublishedRow]:
+    if file.spec.table.published is None:
+        return []
+    with file.blame("table", "published"):
+        return read_published(file.path.parent / file.spec.table.published, cells)

@@ -1,0 +1,75 @@
+"""Between an executor and the folder: hand out the missing runs, and store each as it ends."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dde_cli.errors import DdeError
+from dde_cli.experiment.executor import Executor, Task
+from dde_cli.experiment.folder import write_run
+from dde_cli.experiment.manifest import Cell
+from dde_cli.experiment.plan import Plan
+from dde_cli.experiment.progress import Progress
+from dde_cli.experiment.results import Results
+from dde_cli.outcome import Outcome
+from dde_cli.rng import run_seed
+
+
+@dataclass(frozen=True)
+class Failure:
+    instance: str
+    variant: str
+    run: int
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.instance}, {self.variant}, run {self.run} failed: {self.message}"
+
+
+class Recorder:
+    def __init__(self, plan: Plan, stored: Results, progress: Progress) -> None:
+        self._plan = plan
+        self._progress = progress
+        self._stored = {run.file for run in stored.runs}
+        self._finished = len(stored.runs)
+        self._counting = threading.Lock()
+        self._errors: dict[str, str] = {}
+        self._cells: dict[str, list[Cell]] = defaultdict(list)
+        for cell in plan.manifest.cells:
+            self._cells[cell.folder].append(cell)
+
+    def fill(self, executor: Executor) -> list[Failure]:
+        """Do the missing runs, and return those that failed, in spec order."""
+        manifest = self._plan.manifest
+        setups = {key: setup for key, setup in self._plan.setups.items() if any(self._missing(key))}
+        tasks = (
+            Task(key, run, run_seed(manifest.seed, run))
+            for key in setups
+            for run in self._missing(key)
+        )
+        with self._progress.watching(self._finished, manifest.planned):
+            executor.execute(setups, tasks, self)
+        return [
+            Failure(cell.instance, cell.variant, run, message)
+            for cell in manifest.cells
+            for run in manifest.run_numbers
+            if (message := self._errors.get(cell.run_file(run))) is not None
+        ]
+
+    def finish(self, task: Task, result: Outcome | DdeError) -> None:
+        cells = self._cells[task.setup]
+        if isinstance(result, DdeError):
+            self._errors[cells[0].run_file(task.run)] = str(result)
+        else:
+            write_run(self._plan.folder, cells[0], task.run, task.seed, result)
+        with self._counting:
+            self._finished += len(cells)
+
+    def tick(self, under_way: float) -> None:
+        self._progress.update(self._finished, under_way)
+
+    def _missing(self, key: str) -> Iterator[int]:
+        cell = self._cells[key][0]
+        runs = self._plan.manifest.run_numbers
+        return (run for run in runs if cell.run_file(run) not in self._stored)

@@ -1,0 +1,100 @@
+"""Doing stored runs again, to see that they come out the same."""
+
+import random
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import chain, zip_longest
+
+from pydantic import ValidationError
+
+from dde_cli.engine import Stop, Variant
+from dde_cli.errors import DdeError
+from dde_cli.experiment.executor import Setup, Task
+from dde_cli.experiment.machine import usable_cores
+from dde_cli.experiment.plan import engine_stop
+from dde_cli.experiment.progress import Progress
+from dde_cli.experiment.results import Results, StoredRun
+from dde_cli.experiment.spec_file import first_fault
+from dde_cli.experiment.threads import Threads
+from dde_cli.jit import source_digest
+from dde_cli.outcome import Outcome
+from dde_cli.problems import Problem
+from dde_cli.rng import run_seed
+
+_FIGURES = ("best", "best_generation", "best_evaluation", "generations", "evaluations")
+
+
+def choose_sample(runs: list[StoredRun], size: int) -> list[StoredRun]:
+    """The same sample every time, in which no cell has a second run before all have one."""
+    shuffled = list({run.file: run for run in runs}.values())
+    random.Random(0).shuffle(shuffled)
+    cells = defaultdict(list)
+    for run in shuffled:
+        cells[run.instance, run.variant].append(run)
+    return [run for run in chain.from_iterable(zip_longest(*cells.values())) if run][:size]
+
+
+def replay(
+    results: Results, problems: Mapping[str, Problem], runs: list[StoredRun], progress: Progress
+) -> list[str]:
+    """What differs, a line for each run."""
+    manifest = results.manifest
+    stops = {record.name: engine_stop(manifest.stop, record) for record in manifest.instances}
+    parameters = {(cell.instance, cell.variant): cell.parameters for cell in manifest.cells}
+    judge = _Judge(results, runs, progress)
+    setups = {}
+    for run in runs:
+        try:
+            variant = Variant.model_validate(parameters[run.instance, run.variant])
+            setups[run.file] = Setup(problems[run.instance], variant, _timeless(run, stops))
+        except ValidationError as error:
+            judge.verdicts[run.file] = f"it cannot be replayed: {first_fault(error)[0]}"
+    tasks = [Task(r.file, r.run, run_seed(manifest.seed, r.run)) for r in runs if r.file in setups]
+    if tasks:
+        with progress.watching(0, len(tasks)):
+            Threads(usable_cores(), progress.note).execute(setups, tasks, judge)
+    excuse = ""
+    if manifest.engine != source_digest():
+        excuse = f" (stored by another engine, of dde {manifest.versions.get('dde-cli')})"
+    return [
+        f"{run}: {judge.verdicts[run.file]}{excuse}" for run in runs if judge.verdicts[run.file]
+    ]
+
+
+def _timeless(run: StoredRun, stops: Mapping[str, Stop]) -> Stop:
+    """A clock never strikes at the same point twice, but the evaluation count does."""
+    stop = stops[run.instance]
+    if stop.seconds is None:
+        return stop
+    if run.stop_reason == "seconds" or (stop.generations is None and stop.evaluations is None):
+        return replace(stop, seconds=None, evaluations=run.evaluations)
+    return replace(stop, seconds=None)
+
+
+class _Judge:
+    def __init__(self, results: Results, runs: list[StoredRun], progress: Progress) -> None:
+        self._results = results
+        self._runs = {run.file: run for run in runs}
+        self._progress = progress
+        self.verdicts: dict[str, str | None] = {}
+
+    def finish(self, task: Task, result: Outcome | DdeError) -> None:
+        self.verdicts[task.setup] = self._difference(self._runs[task.setup], task.seed, result)
+
+    def tick(self, under_way: float) -> None:
+        self._progress.update(len(self.verdicts), under_way)
+
+    def _difference(self, run: StoredRun, seed: int, again: Outcome | DdeError) -> str | None:
+        if isinstance(again, DdeError):
+            return f"its replay failed: {again}"
+        if seed != run.seed:
+            return f"its seed is stored as {run.seed}, but the master seed gives {seed}"
+        for name in _FIGURES if run.stop_reason == "seconds" else (*_FIGURES, "stop_reason"):
+            if (stored := getattr(run, name)) != (replayed := getattr(again, name)):
+                return f"{name} is stored as {stored}, but a replay gives {replayed}"
+        if run.solution != tuple(again.solution):
+            return "a replay gives another solution"
+        if self._results.trace(run) != tuple(again.trace):
+            return "a replay gives another trace"
+        return None

@@ -1,0 +1,110 @@
+"""Running an experiment: do whatever its results folder lacks."""
+
+import warnings
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
+
+from dde_cli.errors import DdeWarning, InputError
+from dde_cli.experiment import folder
+from dde_cli.experiment.executor import Executor
+from dde_cli.experiment.expect import Shortfall, find_shortfalls
+from dde_cli.experiment.machine import usable_cores
+from dde_cli.experiment.manifest import Manifest
+from dde_cli.experiment.plan import Plan, plan_experiment
+from dde_cli.experiment.progress import Progress
+from dde_cli.experiment.recorder import Failure, Recorder
+from dde_cli.experiment.results import Results, collect_results
+from dde_cli.experiment.threads import Threads
+
+_SILENT = Progress()
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    results: Results
+    reused: int
+    failures: list[Failure]
+    shortfalls: list[Shortfall]
+
+
+def run_experiment(
+    spec: str | Path,
+    *,
+    out: str | Path | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = _SILENT,
+    publish: Callable[[Results], None] | None = None,
+) -> Conclusion:
+    """Run a spec file or a bundled spec. `publish` writes tables while the folder is still ours.
+
+    Failed runs and unmet expectations are returned, not raised.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+    plan = plan_experiment(spec, None if out is None else Path(out), runs, seed, progress.note)
+    with folder.claim_folder(plan.folder, plan.manifest.name) as former:
+        results = collect_results(plan.folder, plan.manifest)
+        for path in results.damaged:
+            warnings.warn(f"{path} is damaged, and is run again", DdeWarning, stacklevel=1)
+        reused = len(results.runs)
+        failures = []
+        if results.partial:
+            with _executor(jobs, scheduler, results.planned - reused, progress) as executor:
+                manifest = plan.manifest.model_copy(update={"cpu": executor.cpu})
+                _adopt(plan, manifest, former, progress)
+                folder.discard_derived(plan.folder)
+                failures = Recorder(plan, results, progress).fill(executor)
+            results = collect_results(plan.folder, manifest)
+        else:
+            # The runs were made then and there, not here and now.
+            provenance = former.model_dump(include={"versions", "cpu"}) if former else {}
+            manifest = plan.manifest.model_copy(update=provenance)
+            _adopt(plan, manifest, former, progress)
+            results = Results(plan.folder, manifest, results.runs, damaged=[])
+        folder.write_runs_csv(results)
+        if publish is not None:
+            publish(results)
+    return Conclusion(results, reused, failures, list(find_shortfalls(results)))
+
+
+def preview_experiment(
+    spec: str | Path, out: Path | None, runs: int | None, seed: int | None, progress: Progress
+) -> Results:
+    """The plan, with the runs that its folder holds already. Writes nothing."""
+    plan = plan_experiment(spec, out, runs, seed, progress.note)
+    folder.former_manifest(plan.folder, plan.manifest.name)
+    return collect_results(plan.folder, plan.manifest)
+
+
+def _executor(
+    jobs: int | None, scheduler: str | None, runs: int, progress: Progress
+) -> AbstractContextManager[Executor]:
+    if scheduler is None:
+        return nullcontext(Threads(min(jobs or usable_cores(), runs), progress.note))
+    if find_spec("distributed") is None:
+        raise InputError("a scheduler needs Dask: pip install 'dde-cli[cluster]'")
+    from dde_cli.experiment.cluster import connect
+
+    return connect(scheduler, progress.note)
+
+
+def _adopt(plan: Plan, manifest: Manifest, former: Manifest | None, progress: Progress) -> None:
+    if former is not None and former != manifest:
+        if superseded := folder.supersede(plan.folder, former, manifest):
+            dropped, archive = superseded
+            reason = "the engine" if former.engine != manifest.engine else "the experiment"
+            message = (
+                f"{reason} has changed, and {dropped:,} finished runs are no longer part of it. "
+                f"Their files stay, and the former tables are now in {archive}."
+            )
+            warnings.warn(message, DdeWarning, stacklevel=1)
+        folder.discard_derived(plan.folder)
+    pictures = {name: problem.picture() for name, problem in plan.problems.items()}
+    drawable = {name: picture for name, picture in pictures.items() if picture}
+    folder.write_manifest(plan.folder, manifest, drawable)

@@ -1,0 +1,158 @@
+"""The keys of a spec. A variant's own keys belong to `engine.Variant`."""
+
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainValidator,
+    WithJsonSchema,
+    model_validator,
+)
+
+from dde_cli import limits
+from dde_cli.errors import InputError
+from dde_cli.experiment.manifest import Layout
+from dde_cli.experiment.values import (
+    KeyProblem,
+    Label,
+    Line,
+    Number,
+    as_number,
+    known_keys,
+    number,
+    read_line,
+    whole_number,
+)
+from dde_cli.names import match_name
+
+LARGEST_SEED = 2**64 - 1
+_LARGEST_COUNT = 10**18
+_TARGET_WORDS = ("best-known", "none")
+
+
+def _read_target(value: object) -> int | float | str:
+    if (found := as_number(value)) is not None:
+        return found
+    try:
+        return match_name("none" if value is None else read_line(value), _TARGET_WORDS, "target")
+    except InputError as error:
+        raise InputError(f"{error.cause} A number will also do.") from None
+
+
+def _read_layout(value: object) -> str:
+    return match_name(read_line(value), get_args(Layout), "layout")
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+def _schema(kind: str, least: int, most: int | None = None) -> WithJsonSchema:
+    return WithJsonSchema({"type": kind, "minimum": least} | ({"maximum": most} if most else {}))
+
+
+Runs = Annotated[
+    int, whole_number(1, limits.PLANNED_RUNS), _schema("integer", 1, limits.PLANNED_RUNS)
+]
+Seed = Annotated[int, whole_number(0, LARGEST_SEED), _schema("integer", 0)]
+Generations = Annotated[int, whole_number(0, _LARGEST_COUNT), _schema("integer", 0)]
+Evaluations = Annotated[int, whole_number(1, _LARGEST_COUNT), _schema("integer", 1)]
+Seconds = Annotated[
+    float,
+    number("a number above 0", lambda found: found > 0),
+    WithJsonSchema({"type": "number", "exclusiveMinimum": 0}),
+]
+Rate = Annotated[
+    float, number("a number from 0 to 1", lambda found: 0 <= found <= 1), _schema("number", 0, 1)
+]
+Target = Annotated[
+    int | float | Literal["best-known", "none"],
+    PlainValidator(_read_target),
+    WithJsonSchema({"anyOf": [{"type": "number"}, {"enum": list(_TARGET_WORDS)}]}),
+]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell_keys(cls, content: object) -> dict[str, Any]:
+        return known_keys(content, cls.model_fields)
+
+
+class InstanceEntry(Section):
+    instance: Line | None = Field(None, description="A catalogue name, or else a path.")
+    file: Line | None = Field(None, description="A path, relative to the spec.")
+    python: Line | None = Field(None, description="file.py:name of an OwnProblem. This runs code.")
+    name: Label | None = Field(None, description="The name in tables and figures.")
+    best_known: Number | None = Field(None, description="The best value known.")
+    capacity: Number | None = Field(None, description="The capacity of a knapsack file.")
+
+    @model_validator(mode="after")
+    def _check_source(self) -> Self:
+        if [self.instance, self.file, self.python].count(None) != 2:
+            raise InputError("needs exactly one of the keys instance, file and python")
+        if self.python is not None and self.capacity is not None:
+            raise KeyProblem("capacity is for knapsack files only", "capacity")
+        return self
+
+
+def _entry(value: object) -> object:
+    return value if isinstance(value, dict) else {"instance": read_line(value)}
+
+
+class StopSection(Section):
+    generations: Generations | None = Field(None, description="The most generations of a run.")
+    evaluations: Evaluations | None = Field(None, description="The most evaluations of a run.")
+    seconds: Seconds | None = Field(None, description="The longest time of a run.")
+    target: Target = Field("best-known", description="The value that ends a run early.")
+
+    @model_validator(mode="after")
+    def _check_end(self) -> Self:
+        if (self.generations, self.evaluations, self.seconds) == (None, None, None):
+            raise InputError("needs generations, evaluations or seconds: a run may miss its target")
+        return self
+
+
+class TableSection(Section):
+    layout: Annotated[Layout, BeforeValidator(_read_layout)] = Field(
+        "found-and-generation", description="The columns of the main table."
+    )
+    published: Line | None = Field(None, description="A CSV file of figures to compare with.")
+
+
+class ExpectRule(Section):
+    instance: Label | None = Field(None, description="Apply to this instance only.")
+    variant: Label | None = Field(None, description="Apply to this variant or sweep only.")
+    min_hit_rate: Rate | None = Field(None, description="The least share of runs that hit.")
+    max_mean_gap_percent: Number | None = Field(
+        None, description="The largest mean gap to the best-known value."
+    )
+
+    @model_validator(mode="after")
+    def _check_demand(self) -> Self:
+        if self.min_hit_rate is None and self.max_mean_gap_percent is None:
+            raise InputError("needs min_hit_rate or max_mean_gap_percent")
+        return self
+
+
+class Spec(Section):
+    name: Label | None = Field(None, description="Results go to results/<name>.")
+    instances: Annotated[
+        list[Annotated[InstanceEntry, BeforeValidator(_entry)]], BeforeValidator(_listed)
+    ] = Field(min_length=1, description="The problems to solve.")
+    runs: Runs = Field(30, description="Runs of each variant on each instance.")
+    seed: Seed = Field(1, description="The master seed.")
+    stop: StopSection = Field(description="A run ends at whichever comes first.")
+    defaults: dict[str, Any] | None = Field(None, description="Shared by all variants.")
+    variants: dict[Label, dict[str, Any] | None] = Field(
+        min_length=1, description="Parameters by label. A list of values sweeps."
+    )
+    table: TableSection = Field(TableSection(), description="The shape of the tables.")
+    expect: Annotated[list[ExpectRule], BeforeValidator(_listed)] = Field(
+        [], description="What the results must achieve for exit status 0."
+    )

@@ -1,0 +1,121 @@
+"""Checking a results folder against its instances, and against itself."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import isclose
+from pathlib import Path
+
+from dde_cli.csv_text import csv_text
+from dde_cli.errors import DdeError, InputError
+from dde_cli.experiment.manifest import InstanceRecord
+from dde_cli.experiment.progress import Progress
+from dde_cli.experiment.replay import choose_sample, replay
+from dde_cli.experiment.results import RUNS_COLUMNS, RUNS_CSV, Results, StoredRun, open_results
+from dde_cli.experiment.sources import reload_instance
+from dde_cli.jit import source_digest
+from dde_cli.problems import Problem
+
+_FLOAT_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Verification:
+    results: Results
+    recomputed: int
+    replayed: int
+    skipped: list[str]  # own problems, whose code was not run
+    differences: list[str]
+
+
+def verify_results(folder: Path, sample: int, run_code: bool, progress: Progress) -> Verification:
+    results = open_results(folder)
+    differences = [*_damage(results), *_table_differences(results)]
+    problems = {}
+    skipped = []
+    for record in results.manifest.instances:
+        if record.source.kind == "python" and not run_code:
+            skipped.append(record.name)
+            continue
+        try:
+            problems[record.name] = _same_problem(results, record, progress)
+        except InputError as error:
+            differences.append(f"{record.name}: {error}")
+    runs = [run for run in results.runs if run.instance in problems]
+    for run in runs:
+        if difference := _cost_difference(run, problems[run.instance]):
+            differences.append(f"{run}: {difference}")
+    chosen = choose_sample(runs, sample)
+    differences += replay(results, problems, chosen, progress)
+    return Verification(results, len(runs), len(chosen), skipped, differences)
+
+
+def _same_problem(results: Results, record: InstanceRecord, progress: Progress) -> Problem:
+    instance = reload_instance(record.source, results.folder, progress.note)
+    if instance.sha256 != record.sha256:
+        raise InputError(f"the file has changed: its SHA-256 was {record.sha256}")
+    # Another engine may take fingerprints in another way.
+    same_engine = results.manifest.engine == source_digest()
+    if same_engine and instance.problem.fingerprint != record.fingerprint:
+        raise InputError("the problem's data has changed")
+    return instance.problem
+
+
+def _cost_difference(run: StoredRun, problem: Problem) -> str | None:
+    try:
+        value = problem.value_of(run.solution)
+    except DdeError as error:
+        return f"its solution cannot be valued: {error}"
+    if isinstance(value, int) and isinstance(run.best, int):
+        same = value == run.best
+    else:
+        same = isclose(value, run.best, rel_tol=_FLOAT_TOLERANCE, abs_tol=_FLOAT_TOLERANCE)
+    return None if same else f"best is stored as {run.best}, but its solution is worth {value}"
+
+
+def _damage(results: Results) -> Iterator[str]:
+    cells = {cell.folder: cell for cell in results.manifest.cells}
+    for path in results.damaged:
+        cell = cells[path.parent.name]
+        yield f"{cell.instance}, {cell.variant}, run {path.stem}: {path} is damaged"
+
+
+def _table_differences(results: Results) -> Iterator[str]:
+    """`runs.csv` against the run files. While runs are missing, it may lag behind them."""
+    path = results.folder / RUNS_CSV
+    if not path.exists():
+        if not results.partial:
+            yield f"{path} is missing; `dde report` writes it again"
+        return
+    header, *rows = _rows(path.read_text("utf-8-sig", errors="replace")) or [[]]
+    if tuple(header) != RUNS_COLUMNS:
+        yield f"{path} does not have the columns {', '.join(RUNS_COLUMNS)}"
+        return
+    written: dict[tuple[str, ...], list[list[str]]] = defaultdict(list)
+    for row in rows:
+        written[tuple(row[:3])].append(row)
+    for run in results.runs:
+        [expected] = _rows(csv_text([run.row]))
+        found = written.pop(tuple(expected[:3]), [])
+        if len(found) > 1 or not (found or results.partial):
+            yield f"{run}: {RUNS_CSV} has {len(found)} rows for it"
+        elif found and found[0] != expected:
+            yield f"{run}: {_row_difference(found[0], expected)}"
+    for names in written:
+        instance, variant, number, *_ = (*names, "?", "?")
+        yield f"{instance}, {variant}, run {number}: in {RUNS_CSV}, but has no intact run file"
+
+
+def _rows(text: str) -> list[list[str]]:
+    csv.field_size_limit(max(csv.field_size_limit(), len(text)))
+    return [row for row in csv.reader(text.split("\n")) if row]
+
+
+def _row_difference(found: list[str], expected: list[str]) -> str:
+    for column, written, stored in zip(RUNS_COLUMNS, found, expected, strict=False):
+        if written != stored:
+            return (
+                f"{column} is {written[:60]!r} in {RUNS_CSV}, but {stored[:60]!r} in its run file"
+            )
+    return f"its row of {RUNS_CSV} has {len(found)} fields instead of {len(expected)}"
