@@ -1,0 +1,15 @@
+"""From a name or a file to a problem: the catalogue, fetching, generators and file formats."""
+
+from dde_cli.instances.instance import Instance
+from dde_cli.instances.loading import is_catalogued, load_instance, read_instance
+from dde_cli.instances.python_file import load_own_problem
+from dde_cli.instances.tour_file import write_tour
+
+__all__ = [
+    "Instance",
+    "is_catalogued",
+    "load_instance",
+    "load_own_problem",
+    "read_instance",
+    "write_tour",
+]

@@ -1,0 +1,91 @@
+"""From text to rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from dde_cli import limits
+from dde_cli.errors import InputError
+from dde_cli.instances.formats.spreadsheet.cells import Row, is_number
+
+_DELIMITERS = "\t;,| "
+_DECLARED_DELIMITER = re.compile(r'"?sep=([\t;,| ])"?\n', re.IGNORECASE)
+_LINE = re.compile(r".*\n|.+")
+_FILLED_LINE = re.compile(r"\S.*")
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 100, 400
+# Beyond the largest problem, there is room for titles, labels and empty padding.
+_MOST_ROWS = limits.SOLUTION_SIZE + 100
+_MOST_COLUMNS = limits.MATRIX_SIZE + 100
+_MOST_DELIMITERS_IN_LINE = 100 * _MOST_COLUMNS
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Only rows with something in them, and without the empty columns on their left."""
+
+    rows: list[Row]
+    delimiter: str
+
+
+def read_sheet(text: str) -> Sheet:
+    if declared := _DECLARED_DELIMITER.match(text):
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    else:
+        delimiter = _likeliest_delimiter(text)
+    rows = list(islice(_rows(text, delimiter), _MOST_ROWS + 1))
+    if len(rows) > _MOST_ROWS:
+        cause = f"more rows than the limit of {limits.SOLUTION_SIZE:,}"
+        raise InputError(cause, line=rows[-1].line)
+    # A title may stand to the left of the table.
+    margin = min((row.indent for row in rows if row.width - row.indent > 1), default=0)
+    return Sheet([row.shifted_left(margin) for row in rows] if margin else rows, delimiter)
+
+
+def _likeliest_delimiter(text: str) -> str:
+    """The one that sets the most numbers apart."""
+    lines = islice(_FILLED_LINE.finditer(text), _SAMPLE_LINES)
+    sample = [line[0][:_SAMPLE_CHARACTERS] for line in lines]
+
+    def score(delimiter: str) -> float:
+        rows = (next(csv.reader([line], delimiter=delimiter)) for line in sample)
+        numbers = sum(is_number(cell.strip()) for cells in rows if len(cells) > 1 for cell in cells)
+        # Spaces also occur within names, and beside the true delimiter.
+        return numbers / 4 if delimiter == " " else numbers
+
+    return max(_DELIMITERS, key=score)
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(_lines(text, delimiter), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            row = Row.of(line, cells)
+            if row.width > _MOST_COLUMNS:
+                raise _too_wide(line)
+            if reader.line_num > line and _swallowed_rows(cells, delimiter):
+                raise InputError("a quotation mark opens here and is not closed", line=line)
+            if row.packed:
+                yield row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"cannot be split into cells: {error}", line=line) from None
+
+
+def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
+    """A quoted name may span lines, but not lines that hold cells of numbers."""
+    inner_lines = (line for cell in cells if "\n" in cell for line in cell.split("\n"))
+    return any(sum(map(is_number, line.split(delimiter))) > 1 for line in inner_lines)
+
+
+def _lines(text: str, delimiter: str) -> Iterator[str]:
+    for number, match in enumerate(_LINE.finditer(text), 1):
+        if text.count(delimiter, *match.span()) > _MOST_DELIMITERS_IN_LINE:
+            raise _too_wide(number)
+        yield match[0].replace("\t", " ") if delimiter == " " else match[0]
+
+
+def _too_wide(line: int) -> InputError:
+    return InputError(f"more columns than the limit of {limits.MATRIX_SIZE:,}", line=line)

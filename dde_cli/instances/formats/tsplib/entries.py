@@ -1,0 +1,82 @@
+"""Cutting a TSPLIB file at its keywords, so that tsplib95 sees one clean entry at a time."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from dde_cli.errors import InputError
+from dde_cli.instances.formats.format import Fit
+from dde_cli.instances.formats.numbers import quoted
+
+SETTINGS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
+
+_KEYWORD = re.compile(
+    rf"""^[^\S\n]*+(?=[A-Z])(?:
+        (\w++(?<=_SECTION)|EOF\b)[^\S\n]*+:?
+      | (\w++)[^\S\n]*+[:=]
+      | ({"|".join(SETTINGS)})(?=[^\S\n]++\w++[^\S\n]*+$)
+    )""",
+    re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+_HEAD_CHARACTERS = 2**14
+
+
+@dataclass(frozen=True)
+class Entry:
+    keyword: str
+    line: int
+    text: str
+
+    @property
+    def setting(self) -> Any:
+        """The value of a one-line entry, without a remark in brackets after it."""
+        first_line = self.text.strip().partition("\n")[0]
+        value = first_line.partition("(")[0].strip().upper().replace("-", "_")
+        try:
+            return parse_field(self.keyword, value)
+        except ValueError:
+            raise self.error(f"{self.keyword} cannot be {quoted(value)}") from None
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, line=self.line)
+
+
+def parse_field(keyword: str, text: str) -> Any:
+    # tsplib95 loads networkx, which takes longer than reading most instances.
+    from tsplib95.exceptions import ParsingError
+    from tsplib95.models import StandardProblem
+
+    try:
+        return StandardProblem.fields_by_keyword[keyword].parse(text)
+    except ParsingError as error:
+        raise ValueError(text) from error
+
+
+def fit(text: str) -> Fit:
+    keywords = {_keyword(match) for match in _KEYWORD.finditer(text, endpos=_HEAD_CHARACTERS)}
+    marks = keywords & {*SETTINGS, "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION"}
+    return Fit.BY_MARKS if len(marks) > 1 else Fit.NONE
+
+
+def split_entries(text: str) -> dict[str, Entry]:
+    """The settings and sections up to EOF. Names, comments and unknown settings are dropped."""
+    entries: dict[str, Entry] = {}
+    line, counted = 1, 0
+    match = _KEYWORD.search(text)
+    while match and (keyword := _keyword(match)) != "EOF":
+        following = _KEYWORD.search(text, match.end())
+        line += text.count("\n", counted, match.start())
+        counted = match.start()
+        if keyword in SETTINGS or keyword.endswith("_SECTION"):
+            entry = Entry(keyword, line, text[match.end() : following and following.start()])
+            earlier = entries.setdefault(keyword, entry)
+            if earlier is not entry and earlier.text.strip() != entry.text.strip():
+                raise entry.error(f"{keyword} was already given, on line {earlier.line}")
+        match = following
+    return entries
+
+
+def _keyword(match: re.Match[str]) -> str:
+    keyword = (match[1] or match[2] or match[3]).upper()
+    # Dropped as an unknown setting, this spelling would change the problem unnoticed.
+    return "FIXED_EDGES_SECTION" if keyword == "FIXED_EDGES" else keyword

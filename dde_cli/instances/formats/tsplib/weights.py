@@ -1,0 +1,45 @@
+"""The nine layouts of an EDGE_WEIGHT_SECTION."""
+
+from collections.abc import Callable
+from itertools import accumulate
+
+import numpy as np
+
+from dde_cli.instances.formats.numbers import Number, Numbers, count_words, read_numbers
+from dde_cli.instances.formats.tsplib.entries import Entry, parse_field
+
+# The columns that are listed for row i of n. A triangle by columns is the other triangle by rows.
+LAYOUTS: dict[str, Callable[[int, int], range]] = {
+    "FULL_MATRIX": lambda i, n: range(n),
+    "UPPER_ROW": lambda i, n: range(i + 1, n),
+    "LOWER_ROW": lambda i, n: range(i),
+    "UPPER_DIAG_ROW": lambda i, n: range(i, n),
+    "LOWER_DIAG_ROW": lambda i, n: range(i + 1),
+    "UPPER_COL": lambda i, n: range(i),
+    "LOWER_COL": lambda i, n: range(i + 1, n),
+    "UPPER_DIAG_COL": lambda i, n: range(i + 1),
+    "LOWER_DIAG_COL": lambda i, n: range(i, n),
+}
+
+
+def read_weights(section: Entry, layout: str, size: int) -> Numbers:
+    rows = [LAYOUTS[layout](i, size) for i in range(size)]
+    *starts, needed = accumulate(map(len, rows), initial=0)
+    if (found := count_words(section.text)) != needed:
+        raise section.error(
+            f"DIMENSION {size} in {layout} needs {needed:,} weights, but there are {found:,}"
+        )
+    diagonal = [starts[i] + row.index(i) for i, row in enumerate(rows) if i in row]
+    weights = read_numbers(section.text, section.line, _parse, sentinels=diagonal)
+    if layout == "FULL_MATRIX":
+        return weights.reshape(size, size)
+    matrix = np.zeros((size, size), dtype=weights.dtype)
+    for i, (start, row) in enumerate(zip(starts, rows, strict=True)):
+        columns = slice(row.start, row.stop)
+        matrix[i, columns] = matrix[columns, i] = weights[start : start + len(row)]
+    return matrix
+
+
+def _parse(block: str) -> list[Number]:
+    lines = parse_field("EDGE_WEIGHT_SECTION", " ".join(block.split()))
+    return lines[0] if lines else []

@@ -1,0 +1,13 @@
+"""A problem with what is known about it."""
+
+from dataclasses import dataclass
+
+from dde_cli.problems import Problem
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    problem: Problem
+    best_known: int | float | None = None
+    sha256: str | None = None  # Of the file, decompressed; None for a generated instance.
