@@ -42,13 +42,8 @@ def number(value: int | float | Fraction | None, digits: int = 6) -> str:
 
 
 def mean_and_deviation(sample: Sample) -> tuple[str, str]:
-    return rounded_together(sample.mean, sample.deviation, sample.whole)
-
-
-def rounded_together(
-    mean: Fraction | float, deviation: float | None, whole: bool
-) -> tuple[str, str]:
-    """A mean and its deviation, to the same place. `whole` is for means of whole numbers."""
+    """Rounded to the same place."""
+    mean, deviation, whole = sample.mean, sample.deviation, sample.whole
     if deviation is None:
         return number(mean), ""
     size = abs(float(mean))
@@ -62,6 +57,15 @@ def rounded_together(
         if places > 5 or size >= 1e9:
             magnitudes = math.log10(max(size, deviation)) - math.log10(deviation)
             return _significant(float(mean), 3 + int(magnitudes)), _significant(deviation, 2)
+    return _fixed(mean, places), _fixed(deviation, places)
+
+
+def as_published(mean: float, deviation: float | None) -> tuple[str, str]:
+    """With the digits that were given, and the trailing zeros that reading them lost."""
+    texts = number(mean, 10), "" if deviation is None else number(deviation, 10)
+    if not deviation or "e" in "".join(texts):
+        return texts
+    places = max(len(text.partition(".")[2]) for text in texts)
     return _fixed(mean, places), _fixed(deviation, places)
 
 

@@ -119,5 +119,5 @@ def drawable(text: str) -> str:
 
 @cache
 def _has_glyph(character: str) -> bool:
-    fonts = (FontProperties(["DejaVu Sans"], weight=weight) for weight in ("normal", "bold"))
+    fonts = (FontProperties(family="DejaVu Sans", weight=weight) for weight in ("normal", "bold"))
     return all(get_font(findfont(font)).get_char_index(ord(character)) for font in fonts)

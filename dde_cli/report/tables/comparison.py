@@ -4,7 +4,7 @@ from dde_cli.report.analysis import Analysis
 from dde_cli.report.published import Comparison, agreement
 from dde_cli.report.significance import SIGNIFICANCE
 from dde_cli.report.tables.model import Column, Entry, Table
-from dde_cli.report.wording import BLANK, mean_and_deviation, p_value, rounded_together
+from dde_cli.report.wording import BLANK, as_published, mean_and_deviation, p_value
 
 _READING = (
     "Ratio: our mean over the published one. Verdict: Welch's test, with p Holm-corrected over "
@@ -42,7 +42,7 @@ def _row(each: Comparison) -> list[Entry]:
         Entry(each.instance),
         Entry(each.variant),
         Entry(*mean_and_deviation(each.ours)),
-        Entry(*rounded_together(each.mean, each.deviation, each.ours.whole)),
+        Entry(*as_published(each.mean, each.deviation)),
         Entry(BLANK if each.ratio is None else f"{each.ratio:.{places}f}"),
         Entry(p_value(each.p_holm)),
         Entry(each.verdict),
