@@ -1,1 +1,49 @@
-"""Discrete Differential Evolution."""
+"""Discrete Differential Evolution. docs/library.md describes these names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from dde_cli.errors import DdeError, DdeWarning, InputError
+from dde_cli.version import __version__
+
+if TYPE_CHECKING:
+    from dde_cli.algebra import apply, difference, scale
+    from dde_cli.library import run
+    from dde_cli.problems import FlowShop, Knapsack, OwnProblem, QuadraticAssignment
+    from dde_cli.solver import Solution, solve
+
+__all__ = [
+    "DdeError",
+    "DdeWarning",
+    "FlowShop",
+    "InputError",
+    "Knapsack",
+    "OwnProblem",
+    "QuadraticAssignment",
+    "Solution",
+    "__version__",
+    "apply",
+    "difference",
+    "run",
+    "scale",
+    "solve",
+]
+
+# Imported on first use, so that `dde --help` does not wait for numba.
+_MODULES = {
+    "algebra": ("apply", "difference", "scale"),
+    "library": ("run",),
+    "problems": ("FlowShop", "Knapsack", "OwnProblem", "QuadraticAssignment"),
+    "solver": ("Solution", "solve"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -3,8 +3,9 @@
 import hashlib
 import os
 import tempfile
+import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -58,12 +59,25 @@ def _jit(function: Kernel, *, cached: bool, always_inline: bool) -> Any:
         function, nogil=True, error_model="numpy", forceinline=always_inline, _nrt=False
     )
     if cached and (folder := _cache_folder()):
-        others_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = others_folder
+        _cache_in(folder, dispatcher)
     return dispatcher
+
+
+def _cache_in(folder: Path, dispatcher: Any) -> None:
+    others_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = others_folder
+    save = dispatcher._cache.save_overload
+
+    def save_in_turn(signature: Any, compiled: Any) -> None:
+        # Two processes saving versions of one kernel at once could give them one file name.
+        # A full disk only costs the next process a compilation.
+        with suppress(OSError), FileLock(folder / "lock"):
+            save(signature, compiled)
+
+    dispatcher._cache.save_overload = save_in_turn
 
 
 def kernel(function: Function) -> Function:
@@ -89,16 +103,8 @@ def type_of(value: Any) -> Any:
 def compile_for(function: Kernel, argument_types: tuple[Any, ...]) -> Any:
     """Compile or load one version of a kernel, and return numba's record of it."""
     dispatcher = cast(Any, function)
-    if argument_types not in dispatcher.overloads:
-        with _cache_lock():
-            dispatcher.compile(argument_types)
+    dispatcher.compile(argument_types)
     return dispatcher.overloads[argument_types]
-
-
-def _cache_lock() -> AbstractContextManager[Any]:
-    """Two processes that add versions of one kernel at once could mix up numba's index."""
-    folder = _cache_folder()
-    return FileLock(folder / "lock") if folder else nullcontext()
 
 
 class _FirstCompilation(event.Listener):  # type: ignore[misc]
@@ -118,3 +124,12 @@ def compile_notice(callback: Callable[[], object]) -> Iterator[None]:
     """Call back once if anything in the block has to be compiled rather than loaded."""
     with event.install_listener("numba:compile", _FirstCompilation(callback)):
         yield
+
+
+@contextmanager
+def stopwatch() -> Iterator[Callable[[], float]]:
+    """Reads the seconds since the block began, less those spent compiling or loading kernels."""
+    compiler = event.TimingListener()
+    started = time.perf_counter()
+    with event.install_listener("numba:compiler_lock", compiler):
+        yield lambda: time.perf_counter() - started - (compiler.duration if compiler.done else 0)

@@ -9,7 +9,7 @@ import numpy as np
 from dde_cli import scores
 from dde_cli.arrays import Array, indices
 from dde_cli.engine import state
-from dde_cli.engine.linking import link_loop
+from dde_cli.engine.linking import link
 from dde_cli.engine.stop import REASONS, RUNNING, SECONDS, Stop
 from dde_cli.engine.trace import read_trace
 from dde_cli.engine.variant import Variant
@@ -41,7 +41,7 @@ class Search:
         self._constructed = np.zeros(0, problem.space.dtype) if constructed is None else constructed
 
         mutation, kind = MUTATIONS[variant.mutation], variant.move_kind
-        self.operators = state.Operators(
+        operators = state.Operators(
             sample=problem.space.sample,
             choose=STRATEGIES[str(variant.strategy)],
             difference=kind.difference,
@@ -51,9 +51,7 @@ class Search:
             descend=problem.descents.get(variant.local_search, _stay),
             cost=problem.cost,
         )
-        self.loop, self.cost_type = link_loop(
-            self.operators, self.settings(Stop()), self.workspace()
-        )
+        self.linked = link(operators, self.settings(Stop()), self.workspace())
 
     def start(self, seed: int, stop: Stop) -> "Run":
         return Run(self, seed, stop)
@@ -99,8 +97,8 @@ class Run:
     """Advances in slices, between which its owner can show progress or give up."""
 
     def __init__(self, search: Search, seed: int, stop: Stop) -> None:
-        self._problem, self._stop, self._loop = search.problem, stop, search.loop
-        variant, work, cost = search.variant, search.workspace(), search.cost_type
+        self._problem, self._stop, self._loop = search.problem, stop, search.linked.advance
+        variant, work, cost = search.variant, search.workspace(), search.linked.cost_type
         capacity = variant.max_population or variant.population
         self._records = state.new_records(work.mutant, cost)
         self._progress = self._records.progress[0]
@@ -108,7 +106,7 @@ class Run:
         self._progress["target"] = _target_cost(stop.target, self._problem.maximize, cost)
         self._arguments = (
             seeded(seed),
-            search.operators,
+            search.linked.operators,
             search.settings(stop),
             state.new_members(capacity, work.mutant, cost),
             state.new_members(capacity, work.mutant, cost),
@@ -152,6 +150,10 @@ class Run:
     @property
     def evaluations(self) -> int:
         return int(self._progress["evaluations"])
+
+    @property
+    def best(self) -> float:
+        return self._shown(self._progress["best"].item())
 
     def outcome(self) -> Outcome:
         progress = dict(zip(self._progress.dtype.names, self._progress.item(), strict=True))

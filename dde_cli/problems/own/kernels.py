@@ -52,7 +52,8 @@ def _descend(objective: Objective, solution: Indices, kind: int) -> None:
                 if i == j:
                     continue
                 _move(kind, solution, i, j)
-                if (moved := evaluate(objective, solution)) < cost:
+                moved = evaluate(objective, solution)
+                if moved < cost:
                     cost, improved = moved, True
                 else:
                     _move(kind, solution, j, i)
@@ -80,7 +81,8 @@ def descend_by_flips(objective: Objective, solution: Indices, parent: Indices) -
         improved = False
         for i in range(len(solution)):
             solution[i] ^= 1
-            if (flipped := evaluate(objective, solution)) < cost:
+            flipped = evaluate(objective, solution)
+            if flipped < cost:
                 cost, improved = flipped, True
             else:
                 solution[i] ^= 1

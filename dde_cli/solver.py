@@ -1,0 +1,134 @@
+"""Solving one problem, with no settings needed."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import compress
+from os import PathLike, fspath
+from pathlib import Path
+
+# The assignment solver's import is start-up, and must not be timed as preparation.
+import scipy.optimize  # noqa: F401
+from numpy.typing import ArrayLike
+
+from dde_cli import scores
+from dde_cli.engine import Search, Stop
+from dde_cli.errors import InputError
+from dde_cli.instances import Instance, load_instance, load_own_problem
+from dde_cli.jit import stopwatch
+from dde_cli.operators.spaces import BINARY
+from dde_cli.presets import preset_for
+from dde_cli.problems import OwnProblem, Problem, Tour
+
+DEFAULT_SECONDS = 30
+FRUITLESS_RESTARTS = 10
+
+
+@dataclass(frozen=True)
+class Solution:
+    instance: str
+    best: float
+    best_known: float | None
+    gap_percent: float | None
+    proven_optimal: bool
+    seconds: float
+    """Search and its preparation, without start-up, compilation and file reading."""
+    evaluations: int
+    stop_reason: str
+    """`target`, `seconds`, `restarts` (more of them stopped helping) or `interrupted`."""
+    solution: list[float]
+    """A permutation counted from 1, or bits, or real numbers."""
+    labels: list[str] | None
+    """The user's own names: the places in the tour's order, or the packed items."""
+
+
+def solve(
+    problem: str | PathLike[str] | Problem | Instance | ArrayLike,
+    *,
+    seconds: float | None = None,
+    seed: int = 1,
+    target: float | None = None,
+    on_progress: Callable[[float, float], object] | None = None,
+) -> Solution:
+    """Solve a catalogue name, a file, a problem, or the tour of a square distance matrix.
+
+    The search ends at `target` (the best-known value by default), at a proven optimum, or
+    after `seconds`. Without `seconds` it takes 30 at most, and if there is no target either,
+    it ends when restarts stop helping. Ctrl-C returns the best so far.
+    `on_progress` is called now and then with the seconds used and the best value.
+    """
+    _check(seconds, seed, target)
+    instance = as_instance(problem)
+    subject = instance.problem
+    target = instance.best_known if target is None else target
+    open_ended = seconds is None and target is None
+    with stopwatch() as elapsed:
+        search = Search(subject, preset_for(subject))
+        bound = subject.bound()
+        goals = [goal for goal in (target, bound) if goal is not None]
+        stop = Stop(
+            seconds=(DEFAULT_SECONDS if seconds is None else seconds) - elapsed(),
+            target=(min if subject.maximize else max)(goals, default=None),
+            fruitless_restarts=FRUITLESS_RESTARTS if open_ended else None,
+        )
+        run = search.start(seed, stop)
+        try:
+            while not run.advance():
+                if on_progress:
+                    on_progress(elapsed(), run.best)
+        except KeyboardInterrupt:
+            if not run.evaluations:
+                raise
+        outcome, used = run.outcome(), elapsed()
+    solution = list(outcome.solution)
+    if isinstance(subject, Tour):
+        home = solution.index(1)
+        solution = solution[home:] + solution[:home]
+    return Solution(
+        instance=instance.name,
+        best=outcome.best,
+        best_known=instance.best_known,
+        gap_percent=scores.gap_percent(outcome.best, instance.best_known, subject.maximize),
+        proven_optimal=bound is not None and scores.reaches(outcome.best, bound, subject.maximize),
+        seconds=used,
+        evaluations=outcome.evaluations,
+        stop_reason=outcome.stop_reason,
+        solution=solution,
+        labels=_labels(subject, solution),
+    )
+
+
+def as_instance(
+    problem: str | PathLike[str] | Problem | Instance | ArrayLike,
+    capacity: float | None = None,
+    notify: Callable[[str], None] = lambda message: None,
+) -> Instance:
+    if isinstance(problem, Instance):
+        return problem
+    if isinstance(problem, OwnProblem):
+        return Instance(problem.name or problem.kind, problem, problem.best_known, None)
+    if isinstance(problem, Problem):
+        return Instance(problem.kind, problem, None, None)
+    if not isinstance(problem, str | PathLike):
+        return Instance("matrix", Tour(problem), None, None)
+    reference = fspath(problem)
+    if reference.endswith(".py") or reference.rpartition(":")[0].endswith(".py"):
+        return load_own_problem(reference, Path())
+    return load_instance(reference, capacity=capacity, notify=notify)
+
+
+def _labels(problem: Problem, solution: list[float]) -> list[str] | None:
+    if problem.labels is None:
+        return None
+    if problem.space == BINARY:
+        return list(compress(problem.labels, solution))
+    return [problem.labels[int(element) - 1] for element in solution]
+
+
+def _check(seconds: float | None, seed: int, target: float | None) -> None:
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"seconds must be above 0, not {seconds}")
+    if seed < 0:
+        raise InputError(f"the seed must be 0 or more, not {seed}")
+    if target is not None and not math.isfinite(target):
+        raise InputError(f"the target must be a finite number, not {target}")
