@@ -82,11 +82,19 @@ def _plain_warnings() -> Iterator[None]:
 
 
 class _ForgivingFile(io.FileIO):
+    """Once a write has failed, it drops the rest, which would fail again at shutdown."""
+
+    failed = False
+
     def write(self, data: Any) -> int:
         try:
-            return super().write(data)
-        except BrokenPipeError:
-            return len(data)
+            return len(data) if self.failed else super().write(data)
+        except OSError as error:
+            self.failed = True
+            if isinstance(error, BrokenPipeError):
+                return len(data)
+            error.filename = "cannot print"
+            raise
 
 
 def _forgiving(stream: TextIO | None) -> TextIO:

@@ -41,11 +41,11 @@ class PlainProgress(Progress):
         terminal.note(message)
 
     @contextmanager
-    def watching(self, finished: int, planned: int) -> Iterator[None]:
+    def watching(self, verb: str, finished: int, planned: int) -> Iterator[None]:
         self._pace = Pace(finished, planned)
         self._said_at = time.monotonic()
         already = f"; {finished:,} done before" if finished else ""
-        self.note(f"{terminal.counted(planned - finished, 'run')} to do{already}.")
+        self.note(f"{terminal.counted(planned - finished, 'run')} to {verb}{already}.")
         yield
 
     def update(self, finished: int, under_way: float) -> None:
@@ -57,7 +57,7 @@ class PlainProgress(Progress):
 
 class LiveProgress(PlainProgress):
     @contextmanager
-    def watching(self, finished: int, planned: int) -> Iterator[None]:
+    def watching(self, verb: str, finished: int, planned: int) -> Iterator[None]:
         from rich import progress
 
         self._bar = progress.Progress(
@@ -71,7 +71,7 @@ class LiveProgress(PlainProgress):
             redirect_stdout=False,
         )
         self._task = self._bar.add_task("", total=planned, left="")
-        with super().watching(finished, planned), self._bar:
+        with super().watching(verb, finished, planned), self._bar:
             yield
 
     def update(self, finished: int, under_way: float) -> None:

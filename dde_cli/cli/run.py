@@ -56,6 +56,7 @@ def run(
     SPEC is a YAML file, or the name of a bundled spec such as quick or table1.
     """
     from dde_cli.cli.progress import choose_progress
+    from dde_cli.experiment.folder import RESUMABLE
     from dde_cli.experiment.runner import preview_experiment, run_experiment
     from dde_cli.report import print_tables, write_report, write_tables
 
@@ -82,7 +83,7 @@ def run(
             publish=publish,
         )
     except KeyboardInterrupt as interrupt:
-        interrupt.add_note("Finished runs are kept, and the same command goes on from them.")
+        interrupt.add_note(RESUMABLE)
         raise
     results = conclusion.results
     if as_json:

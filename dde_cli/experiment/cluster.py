@@ -16,6 +16,7 @@ from distributed import Client, Future, KilledWorker
 
 from dde_cli.errors import DdeError, InputError
 from dde_cli.experiment.executor import Receiver, Setup, Task
+from dde_cli.experiment.folder import RESUMABLE
 from dde_cli.experiment.worker import Order, build_identity, run_order, version_mismatch
 from dde_cli.outcome import Outcome
 
@@ -24,6 +25,7 @@ TASKS_PER_THREAD = 4
 _CLOSE_SECONDS = 0.3
 _TICK_SECONDS = 0.1
 _CENSUS_SECONDS = 1.0
+_DASK_LOGS = ("distributed", "distributed.client")
 
 
 @contextmanager
@@ -31,19 +33,35 @@ def connect(address: str, notify: Callable[[str], None]) -> Iterator["Cluster"]:
     """A cluster with at least one worker, all of them on our version."""
     if not address.strip():
         raise InputError("the scheduler's address is empty; it looks like tcp://host:8786")
-    # Dask logs the tracebacks of what is reported below in one line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    with _dask_hushed():
+        client = _client(address)
+        try:
+            yield Cluster(client, address, notify)
+        finally:
+            with suppress(OSError):
+                client.close(timeout=_CLOSE_SECONDS)
+
+
+def _client(address: str) -> Client:
     try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError:
         raise DdeError(f"no Dask scheduler answered at {address} in {CONNECT_SECONDS} s") from None
     except (ValueError, TypeError) as error:
         raise InputError(f"cannot use the scheduler address {address!r}: {error}") from None
+
+
+@contextmanager
+def _dask_hushed() -> Iterator[None]:
+    """Dask logs the tracebacks of what we report in one line."""
+    levels = {log: log.level for log in map(logging.getLogger, _DASK_LOGS)}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)
     try:
-        yield Cluster(client, address, notify)
+        yield
     finally:
-        with suppress(OSError):
-            client.close(timeout=_CLOSE_SECONDS)
+        for log, level in levels.items():
+            log.setLevel(level)
 
 
 class Cluster:
@@ -132,13 +150,12 @@ class Cluster:
     def _while_connected(self) -> Iterator[None]:
         try:
             yield
+        except DdeError:
+            raise
         except Exception as error:
             lost = isinstance(error, OSError | CancelledError) or self._client.status != "running"
-            if isinstance(error, DdeError):
-                raise
             cause = "lost the scheduler" if lost else f"{error!r} from the cluster"
-            advice = "Finished runs are kept, and the same command goes on from them."
-            raise DdeError(f"{cause} at {self._address}. {advice}") from error
+            raise DdeError(f"{cause} at {self._address}. {RESUMABLE}") from error
 
 
 def _result(future: "Future[Any]") -> Outcome | DdeError:

@@ -17,6 +17,8 @@ from dde_cli.experiment.run_file import encode_run
 from dde_cli.files import write_atomically
 from dde_cli.outcome import Outcome
 
+RESUMABLE = "Finished runs are kept, and the same command goes on from them."
+
 # All of these can be made again from the manifest and the run files.
 _DERIVED = (
     RUNS_CSV,
@@ -116,5 +118,4 @@ def _write(path: Path, content: str | bytes) -> None:
             path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, content)
     except OSError as error:
-        advice = "Finished runs are kept, and the same command goes on from them."
-        raise DdeError(f"cannot write {path}: {error.strerror}. {advice}") from None
+        raise DdeError(f"cannot write {path}: {error.strerror}. {RESUMABLE}") from None

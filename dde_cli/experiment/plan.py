@@ -76,7 +76,7 @@ def plan_experiment(
         variants=[_variant_record(point) for point in points],
         cells=cells,
         table=TableRecord(layout=file.spec.table.layout),
-        published=_published(file, cells),
+        published=_published(file, points, cells),
         expect=resolve_expectations(file, instances, points, cells),
         versions=package_versions(),
         engine=source_digest(),
@@ -151,8 +151,9 @@ def _cell(instance: str, label: str, setup: Setup, seed: int) -> Cell:
     return Cell(instance=instance, variant=label, parameters=parameters, folder=folder)
 
 
-def _published(file: SpecFile, cells: list[Cell]) -> list[PublishedRow]:
+def _published(file: SpecFile, points: list[Point], cells: list[Cell]) -> list[PublishedRow]:
     if file.spec.table.published is None:
         return []
+    sweep_labels = {point.label: point.sweep.label for point in points}
     with file.blame("table", "published"):
-        return read_published(file.path.parent / file.spec.table.published, cells)
+        return read_published(file.path.parent / file.spec.table.published, cells, sweep_labels)

@@ -11,8 +11,8 @@ class Progress:
         """Something that the user would like to know. May be called on any thread."""
 
     @contextmanager
-    def watching(self, finished: int, planned: int) -> Iterator[None]:
-        """Surrounds the runs, of which `finished` were there already."""
+    def watching(self, verb: str, finished: int, planned: int) -> Iterator[None]:
+        """Surrounds the runs to do or to replay, of which `finished` were there already."""
         yield
 
     def update(self, finished: int, under_way: float) -> None:

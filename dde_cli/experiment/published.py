@@ -3,7 +3,8 @@
 import csv
 import io
 import warnings
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -19,26 +20,35 @@ _NAMES = ("instance", "variant")
 _MEANS = ("found_mean", "generation_mean")
 
 
-def read_published(path: Path, cells: Iterable[Cell]) -> list[PublishedRow]:
-    """The rows that match a cell. One file can thus serve several specs."""
-    exact = {(cell.instance, cell.variant) for cell in cells}
-    spellings = {tuple(map(canonical, names)): names for names in sorted(exact)}
-    rows: dict[tuple[str, str], PublishedRow] = {}
+def read_published(
+    path: Path, cells: Iterable[Cell], sweep_labels: Mapping[str, str]
+) -> list[PublishedRow]:
+    """A row for each cell that has one, under its own label or else its sweep's.
+
+    Other rows are ignored, so that one file can serve several specs.
+    """
+    written = defaultdict(list)
     for line, fields in _records(path):
         try:
             row = PublishedRow.model_validate(fields)
         except ValidationError as error:
             raise InputError(first_fault(error)[0], path, line) from None
-        written = (row.instance, row.variant)
-        names = written if written in exact else spellings.get(tuple(map(canonical, written)))
-        if names in rows:
-            raise InputError(f"a second row for {row.variant!r} on {row.instance!r}", path, line)
-        if names is not None:
-            rows[names] = row.model_copy(update=dict(zip(_NAMES, names, strict=True)))
+        written[canonical(row.instance), canonical(row.variant)].append((line, row))
+    rows = []
+    for cell in cells:
+        for label in (cell.variant, sweep_labels[cell.variant]):
+            alike = written[canonical(cell.instance), canonical(label)]
+            exact = [(n, r) for n, r in alike if (r.instance, r.variant) == (cell.instance, label)]
+            if found := exact or alike:
+                if len(found) > 1:
+                    cause = f"a second row for {label!r} on {cell.instance!r}"
+                    raise InputError(cause, path, found[1][0])
+                rows.append(found[0][1].model_copy(update=cell.model_dump(include=set(_NAMES))))
+                break
     if not rows:
         message = f"{path}: no row names an instance and a variant of this spec"
         warnings.warn(message, DdeWarning, stacklevel=1)
-    return list(rows.values())
+    return rows
 
 
 def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:

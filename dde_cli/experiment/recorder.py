@@ -48,7 +48,7 @@ class Recorder:
             for key in setups
             for run in self._missing(key)
         )
-        with self._progress.watching(self._finished, manifest.planned):
+        with self._progress.watching("do", self._finished, manifest.planned):
             executor.execute(setups, tasks, self)
         return [
             Failure(cell.instance, cell.variant, run, message)

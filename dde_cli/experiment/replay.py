@@ -52,7 +52,7 @@ def replay(
             judge.verdicts[run.file] = f"it cannot be replayed: {first_fault(error)[0]}"
     tasks = [Task(r.file, r.run, run_seed(manifest.seed, r.run)) for r in runs if r.file in setups]
     if tasks:
-        with progress.watching(0, len(tasks)):
+        with progress.watching("replay", 0, len(tasks)):
             Threads(usable_cores(), progress.note).execute(setups, tasks, judge)
     excuse = ""
     if manifest.engine != source_digest():

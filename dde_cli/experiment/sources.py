@@ -49,7 +49,7 @@ def reload_instance(source: Source, out: Path, notify: Notify) -> Instance:
 
 def _load(entry: InstanceEntry, folder: Path, out: Path, notify: Notify) -> tuple[Instance, Source]:
     def located(kind: str, reference: str) -> Source:
-        path = folder / Path(reference).expanduser()
+        path = _path(reference, folder)
         path = path.parent.resolve() / path.name
         paths = {"reference": str(path), "relative": _relative(path, out.resolve())}
         return Source.model_validate({"kind": kind, "capacity": entry.capacity, **paths})
@@ -57,12 +57,16 @@ def _load(entry: InstanceEntry, folder: Path, out: Path, notify: Notify) -> tupl
     if entry.python is not None:
         return load_own_problem(entry.python, folder), located("python", entry.python)
     if entry.instance is None:
-        path = folder / Path(str(entry.file)).expanduser()
+        path = _path(str(entry.file), folder)
         return read_instance(path, capacity=entry.capacity), located("file", str(entry.file))
     instance = load_instance(entry.instance, folder, capacity=entry.capacity, notify=notify)
     if is_catalogued(entry.instance):
         return instance, Source(kind="catalogue", reference=instance.name)
     return instance, located("file", entry.instance)
+
+
+def _path(reference: str, folder: Path) -> Path:
+    return Path(reference).expanduser() if reference.startswith("~/") else folder / reference
 
 
 def _relative(path: Path, start: Path) -> str | None:

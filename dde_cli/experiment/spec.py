@@ -36,8 +36,9 @@ _TARGET_WORDS = ("best-known", "none")
 def _read_target(value: object) -> int | float | str:
     if (found := as_number(value)) is not None:
         return found
+    word = "none" if value is None else read_line(value)
     try:
-        return match_name("none" if value is None else read_line(value), _TARGET_WORDS, "target")
+        return match_name(word, _TARGET_WORDS, "target")
     except InputError as error:
         raise InputError(f"{error.cause} A number will also do.") from None
 
@@ -85,12 +86,14 @@ class Section(BaseModel):
 
 
 class InstanceEntry(Section):
-    instance: Line | None = Field(None, description="A catalogue name, or else a path.")
-    file: Line | None = Field(None, description="A path, relative to the spec.")
-    python: Line | None = Field(None, description="file.py:name of an OwnProblem. This runs code.")
-    name: Label | None = Field(None, description="The name in tables and figures.")
-    best_known: Number | None = Field(None, description="The best value known.")
-    capacity: Number | None = Field(None, description="The capacity of a knapsack file.")
+    instance: Line | None = Field(default=None, description="A catalogue name, or else a path.")
+    file: Line | None = Field(default=None, description="A path, relative to the spec.")
+    python: Line | None = Field(
+        default=None, description="file.py:name of an OwnProblem. This runs code."
+    )
+    name: Label | None = Field(default=None, description="The name in tables and figures.")
+    best_known: Number | None = Field(default=None, description="The best value known.")
+    capacity: Number | None = Field(default=None, description="The capacity of a knapsack file.")
 
     @model_validator(mode="after")
     def _check_source(self) -> Self:
@@ -106,10 +109,14 @@ def _entry(value: object) -> object:
 
 
 class StopSection(Section):
-    generations: Generations | None = Field(None, description="The most generations of a run.")
-    evaluations: Evaluations | None = Field(None, description="The most evaluations of a run.")
-    seconds: Seconds | None = Field(None, description="The longest time of a run.")
-    target: Target = Field("best-known", description="The value that ends a run early.")
+    generations: Generations | None = Field(
+        default=None, description="The most generations of a run."
+    )
+    evaluations: Evaluations | None = Field(
+        default=None, description="The most evaluations of a run."
+    )
+    seconds: Seconds | None = Field(default=None, description="The longest time of a run.")
+    target: Target = Field(default="best-known", description="The value that ends a run early.")
 
     @model_validator(mode="after")
     def _check_end(self) -> Self:
@@ -120,17 +127,19 @@ class StopSection(Section):
 
 class TableSection(Section):
     layout: Annotated[Layout, BeforeValidator(_read_layout)] = Field(
-        "found-and-generation", description="The columns of the main table."
+        default="found-and-generation", description="The columns of the main table."
     )
-    published: Line | None = Field(None, description="A CSV file of figures to compare with.")
+    published: Line | None = Field(
+        default=None, description="A CSV file of figures to compare with."
+    )
 
 
 class ExpectRule(Section):
-    instance: Label | None = Field(None, description="Apply to this instance only.")
-    variant: Label | None = Field(None, description="Apply to this variant or sweep only.")
-    min_hit_rate: Rate | None = Field(None, description="The least share of runs that hit.")
+    instance: Label | None = Field(default=None, description="Apply to this instance only.")
+    variant: Label | None = Field(default=None, description="Apply to this variant or sweep only.")
+    min_hit_rate: Rate | None = Field(default=None, description="The least share of runs that hit.")
     max_mean_gap_percent: Number | None = Field(
-        None, description="The largest mean gap to the best-known value."
+        default=None, description="The largest mean gap to the best-known value."
     )
 
     @model_validator(mode="after")
@@ -141,18 +150,18 @@ class ExpectRule(Section):
 
 
 class Spec(Section):
-    name: Label | None = Field(None, description="Results go to results/<name>.")
+    name: Label | None = Field(default=None, description="Results go to results/<name>.")
     instances: Annotated[
         list[Annotated[InstanceEntry, BeforeValidator(_entry)]], BeforeValidator(_listed)
     ] = Field(min_length=1, description="The problems to solve.")
-    runs: Runs = Field(30, description="Runs of each variant on each instance.")
-    seed: Seed = Field(1, description="The master seed.")
+    runs: Runs = Field(default=30, description="Runs of each variant on each instance.")
+    seed: Seed = Field(default=1, description="The master seed.")
     stop: StopSection = Field(description="A run ends at whichever comes first.")
-    defaults: dict[str, Any] | None = Field(None, description="Shared by all variants.")
+    defaults: dict[str, Any] | None = Field(default=None, description="Shared by all variants.")
     variants: dict[Label, dict[str, Any] | None] = Field(
         min_length=1, description="Parameters by label. A list of values sweeps."
     )
-    table: TableSection = Field(TableSection(), description="The shape of the tables.")
+    table: TableSection = Field(default=TableSection(), description="The shape of the tables.")
     expect: Annotated[list[ExpectRule], BeforeValidator(_listed)] = Field(
-        [], description="What the results must achieve for exit status 0."
+        default=[], description="What the results must achieve for exit status 0."
     )

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from dde_cli.errors import InputError
 from dde_cli.experiment.spec import Spec
-from dde_cli.experiment.values import KeyProblem, shown
+from dde_cli.experiment.values import KeyProblem, printable, shown
 from dde_cli.experiment.yaml_tree import Node, Step, read_yaml
 from dde_cli.files import bundled
 from dde_cli.names import match_name
@@ -31,7 +31,7 @@ class SpecFile:
 
     @property
     def name(self) -> str:
-        return self.spec.name or self.path.stem
+        return self.spec.name or printable(self.path.stem)
 
     def error(self, cause: str, *place: Step) -> InputError:
         return InputError(cause, self.path, self.tree.line_of(*place))

@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from dde_cli.engine import Variant
 from dde_cli.errors import InputError
 from dde_cli.experiment.spec_file import SpecFile, first_fault
-from dde_cli.experiment.values import KeyProblem, as_number, choose, known_keys, read_line
+from dde_cli.experiment.values import KeyProblem, as_number, choose, known_keys
 from dde_cli.experiment.yaml_tree import Plain, Step
 from dde_cli.names import canonical
 
@@ -87,7 +87,7 @@ def _settings(written: Mapping[str, Plain] | None, instances: Collection[str]) -
             _check_filled(value, key)
             if key == ONLY:
                 names = value if isinstance(value, list) else [value]
-                settings[key] = {choose(read_line(name), instances, "instance") for name in names}
+                settings[key] = {choose(str(name), instances, "instance") for name in names}
         except InputError as error:
             raise KeyProblem(error.cause, key) from None
     return settings

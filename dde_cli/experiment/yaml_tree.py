@@ -72,7 +72,7 @@ def _syntax_error(error: yaml.MarkedYAMLError, path: Path) -> InputError:
         cause = "not valid YAML: use spaces here, not a tab"
     elif error.context and error.context_mark:
         cause += f" ({error.context}, line {error.context_mark.line + 1})"
-    return InputError(cause, path, error.problem_mark and error.problem_mark.line + 1)
+    return InputError(cause, path, error.problem_mark.line + 1 if error.problem_mark else None)
 
 
 def _line(node: yaml.Node) -> int:
