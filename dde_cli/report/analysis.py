@@ -85,4 +85,4 @@ class Analysis:
         return f"Partial results: {done:,} of {planned:,} planned runs." if done < planned else ""
 
     def title(self, subject: str) -> str:
-        return f"{self.results.manifest.name}: {subject}{' (partial)' * self.results.partial}"
+        return f"{subject} ({self.results.manifest.name}{', partial' * self.results.partial})"

@@ -15,7 +15,7 @@ Standing = tuple[Number | Fraction, Number | Fraction]
 
 @dataclass(frozen=True, eq=False)
 class CellRuns:
-    """Every measure but `hits` needs at least one run."""
+    """Every measure but `hits` and `misses` needs at least one run."""
 
     instance: InstanceRecord
     variant: str
@@ -31,6 +31,10 @@ class CellRuns:
     @property
     def misses(self) -> int | None:
         return None if self.hits is None else len(self.runs) - self.hits
+
+    @property
+    def hit_rate(self) -> float | None:
+        return None if self.hits is None else self.hits / len(self.runs)
 
     @cached_property
     def found(self) -> Sample:

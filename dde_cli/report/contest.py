@@ -1,8 +1,9 @@
 """How the variants compare: in pairs on one instance, and by rank across instances."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from dde_cli.report.significance import (
     rank_difference_p,
     vargha_delaney,
 )
+
+MOST_OPPONENTS = 24
 
 
 @dataclass(frozen=True)
@@ -53,11 +56,21 @@ class Contest:
         return (max if self.instance.maximize else min)(runs, key=lambda run: run.best)
 
     @cached_property
+    def opponents(self) -> list[str]:
+        """Whom each variant is tested against. A large sweep has too many pairs for all."""
+        return list(self.cells) if len(self.cells) <= MOST_OPPONENTS else self.leaders[:1]
+
+    @property
+    def pair_count(self) -> int:
+        return math.comb(len(self.cells), 2)
+
+    @cached_property
     def tests(self) -> dict[tuple[str, str], PairTest]:
-        """Every pair of variants in spec order, as one family for Holm's correction."""
-        pairs = list(combinations(self.cells, 2))
+        """All pairs are one family for Holm's correction, since the leader was picked from all."""
+        pairs = list(combinations(self.opponents, 2))
+        pairs += product(self.opponents, (v for v in self.cells if v not in self.opponents))
         raw = [_test(self.cells[first], self.cells[second]) for first, second in pairs]
-        corrected = holm([p for _, _, p in raw])
+        corrected = holm([p for _, _, p in raw], self.pair_count)
         return {
             pair: PairTest(*test, p_holm)
             for pair, test, p_holm in zip(pairs, raw, corrected, strict=True)
@@ -68,6 +81,9 @@ class Contest:
 
     def is_best(self, variant: str) -> bool:
         return variant in self.leaders and len(self.leaders) < len(self.cells)
+
+    def has_best_value(self, variant: str) -> bool:
+        return self.cells[variant].mean_standing[0] == self.cells[self.leaders[0]].mean_standing[0]
 
     def differs_from_best(self, variant: str) -> bool:
         return variant not in self.leaders and self.test(self.leaders[0], variant).significant
@@ -86,6 +102,10 @@ class Ranking:
     mean_ranks: dict[str, float]  # best first
     instances: list[str]
     p: float
+
+    @property
+    def test_name(self) -> str:
+        return "Friedman test" if len(self.mean_ranks) > 2 else "sign test"
 
 
 def rank_variants(contests: list[Contest], variants: list[str]) -> Ranking | None:

@@ -59,7 +59,7 @@ def _on_ranks(ranking: Ranking, analysis: Analysis) -> str:
     caution = " So few instances say little." if instances < _FEW_INSTANCES else ""
     return (
         f"{lead} (mean rank {best:.2f} of {len(ranks)}), {verdict} "
-        f"(Friedman, {p_statement(ranking.p)}).{caution}"
+        f"({ranking.test_name}, {p_statement(ranking.p)}).{caution}"
     )
 
 
@@ -71,7 +71,7 @@ def _on_differences(rivalries: list[Contest], runs: int) -> str:
             f"{counted(len(rivalries), 'instance')}: {listed(decided)}."
         )
     # With n pairs the smallest p is 2 / 2**n, and Holm multiplies it by the number of tests.
-    tests = min(len(contest.tests) for contest in rivalries)
+    tests = min(contest.pair_count for contest in rivalries)
     needed = math.floor(math.log2(2 * tests / SIGNIFICANCE)) + 1
     advice = f" None could: that takes at least {needed} runs a cell." if runs < needed else ""
     return f"No two variants differ significantly on any instance.{advice}"
@@ -85,19 +85,23 @@ def instance_finding(contest: Contest) -> str:
     if tied:
         lead = f"{listed(contest.leaders)} tie: {leader} {record}."
     else:
-        lead = f"{leader} does best: it {record}."
+        lead = f"{leader} does best on average: it {record}."
 
-    tests = {v: contest.test(leader, v) for v in contest.cells if v not in contest.leaders}
+    closest_first = sorted(contest.cells, key=lambda label: contest.cells[label].mean_standing)
+    tests = {v: contest.test(leader, v) for v in closest_first if v not in contest.leaders}
     beaten = [label for label, test in tests.items() if test.significant and test.a12 >= 0.5]
     ahead = [label for label, test in tests.items() if test.significant and test.a12 < 0.5]
     level = [label for label, test in tests.items() if not test.significant]
     sentences = [lead]
+    surest = max(contest.cells.values(), key=lambda cell: cell.hit_rate or 0)
+    if (surest.hit_rate or 0) > (contest.cells[leader].hit_rate or 0):
+        sentences.append(f"{surest.variant} hit more often: {surest.hits} of {len(surest.runs)}.")
     if beaten:
-        sentences.append(f"It is significantly better than {listed(beaten)}.")
+        sentences.append(f"{leader} is significantly better than {listed(beaten)}.")
     if ahead:
-        sentences.append(f"Run for run, though, it is significantly behind {listed(ahead)}.")
+        sentences.append(f"Run for run, though, {leader} is significantly behind {listed(ahead)}.")
     if level:
-        sentences.append(f"Its lead over {listed(level)} could be chance.")
+        sentences.append(f"The lead of {leader} over {listed(level)} could be chance.")
     return " ".join(sentences)
 
 

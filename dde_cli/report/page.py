@@ -14,7 +14,6 @@ from dde_cli.report.findings import instance_finding, overall_findings
 from dde_cli.report.tables import comparison_table, details, main_table, to_html
 from dde_cli.report.wording import counted, printable
 
-_MOST_VARIANTS_IN_A_MATRIX = 16
 _PIXELS_AN_INCH = 132
 
 
@@ -29,7 +28,6 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
     )
     environment.filters["counted"] = counted
     manifest = analysis.results.manifest
-    in_matrix = analysis.foremost_variants(_MOST_VARIANTS_IN_A_MATRIX)
     return environment.get_template("report.html").render(
         manifest=manifest,
         partial_notice=analysis.partial_notice,
@@ -38,7 +36,7 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
         main_table=to_html(main_table(analysis)),
         comparison=analysis.comparisons and to_html(comparison_table(analysis)),
         ranking=analysis.ranking and to_html([details.ranking_table(analysis.ranking)]),
-        instances=[_instance(contest, in_matrix) for contest in analysis.contests.values()],
+        instances=list(map(_instance, analysis.contests.values())),
         sheets=[
             (sheet, list(map(_image, pages)))
             for sheet, pages in groupby(drawings, lambda drawing: drawing.sheet)
@@ -49,12 +47,12 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
     )
 
 
-def _instance(contest: Contest, in_matrix: list[str]) -> dict[str, Any]:
+def _instance(contest: Contest) -> dict[str, Any]:
     return {
         "name": contest.instance.name,
         "finding": instance_finding(contest),
         "measures": to_html([details.measures_table(contest)]),
-        "pairs": contest.tests and to_html([details.pairs_table(contest, in_matrix)]),
+        "pairs": contest.tests and to_html([details.pairs_table(contest)]),
     }
 
 

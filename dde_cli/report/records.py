@@ -106,7 +106,7 @@ def _measures(cell: CellRuns) -> Record:
     }
     if cell.hits is not None:
         low, high = wilson_interval(cell.hits, len(runs))
-        measures |= {"hits": cell.hits, "misses": cell.misses, "hit_rate": cell.hits / len(runs)}
+        measures |= {"hits": cell.hits, "misses": cell.misses, "hit_rate": cell.hit_rate}
         measures |= {"hit_rate_low": low, "hit_rate_high": high}
     gaps = [gap_percent(run.best, instance.best_known, instance.maximize) for run in runs]
     if len(known := [gap for gap in gaps if gap is not None]) == len(runs):

@@ -53,10 +53,12 @@ def vargha_delaney(first: Sequence[Any], second: Sequence[Any]) -> float:
     return float(second_ranks.mean() - (len(second) + 1) / 2) / len(first)
 
 
-def holm(p_values: Sequence[float]) -> list[float]:
-    """The p-values, in their order, raised to allow for how many tests there are."""
+def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:
+    """The p-values, raised to allow for a family of tests, of which some may not have been made."""
     order = np.argsort(p_values, kind="stable")
-    scaled = np.asarray(p_values, dtype=float)[order] * np.arange(len(order), 0, -1)
+    scaled = np.asarray(p_values, dtype=float)[order] * (
+        (family or len(order)) - np.arange(len(order))
+    )
     corrected = np.empty(len(order))
     corrected[order] = np.minimum(np.maximum.accumulate(scaled), 1.0)
     return corrected.tolist()

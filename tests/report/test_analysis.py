@@ -48,6 +48,13 @@ def test_holm_corrects_over_the_pairs_of_an_instance(make_results):
     assert "at least 7 runs" in overall_findings(analysis)[-1]
 
 
+def test_a_large_sweep_tests_against_the_leader_and_corrects_for_all_pairs(make_results):
+    cells = {("x", f"v{n}"): [(100, 50 - n)] * 15 for n in range(25)}
+    contest = Analysis(make_results(cells)).contests["x"]
+    assert set(contest.tests) == {("v24", f"v{n}") for n in range(24)}
+    assert contest.test("v0", "v24").p_holm == 300 * 2 / 2**15
+
+
 def test_ranks_use_the_largest_block_of_variants_and_instances(make_results):
     cells = {(name, v): [(100, effort)] for name in "xyz" for effort, v in enumerate("ABC")}
     cells["z", "A"] = [(100, 50)]
@@ -67,7 +74,8 @@ def test_of_too_many_variants_the_best_are_kept_in_spec_order(make_results):
     ("a", "b", "said"),
     [
         ([(100, 1)] * 6, [(100, 2)] * 6, "significantly better than B"),
-        ([(100, 1)] * 2, [(100, 2)] * 2, "lead over B could be chance"),
+        ([(100, 1)] * 2, [(100, 2)] * 2, "lead of A over B could be chance"),
+        ([(101, 1)] * 2, [(100, 1), (109, 1)], "B hit more often: 1 of 2"),
         ([(100, 1)] * 2, [(100, 1)] * 2, "A and B tie"),
         ([(105, 1)], [(106, 1)], "never the target of 100"),
         ([(102, 1)] * 20, [(101, 1)] * 19 + [(999, 1)], "significantly behind B"),

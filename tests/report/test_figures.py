@@ -23,7 +23,7 @@ def test_convergence_keeps_the_last_value_of_a_run_that_has_ended():
         trace((0, 1, 8, None), (1, 4, 2, None)),
         trace((0, 1, 7, None), (1, 3, 6, None), (1, 4, 6, None)),
     ]
-    curve = curves.convergence(traces, ValueAxis("Cost"))
+    curve = curves.convergence(traces, ValueAxis("Cost"), population=2)
     assert curve.x.tolist() == [1, 2, 3, 4]
     assert curve.y.tolist() == [8, 7, 6, 2]
     assert [edge[-1] for edge in curve.band] == [1, 4]
@@ -58,6 +58,13 @@ def test_an_axis_holds_every_value_and_has_a_few_distinct_ticks(values):
     assert all(low < value < high for value in values if math.isfinite(value))
     labels = [label.get_text() for label in axes.get_yticklabels()]
     assert 2 <= len(set(labels)) == len(labels) <= 8
+
+
+def test_tick_labels_are_short():
+    axes = Figure().add_subplot()
+    scale_y(axes, np.array([1e-6, 1e9]), "Cost")
+    labels = [label.get_text() for label in axes.get_yticklabels()]
+    assert labels == ["10⁻⁶", "0.001", "1", "1k", "1M", "10⁹"]
 
 
 def test_a_job_waits_for_its_machine_and_for_itself():

@@ -77,6 +77,13 @@ def test_the_best_cell_and_significant_differences_are_marked(make_results):
     assert row.index("50") < row.index(r"\dagger") < row.index(r"\textbf{5}") < row.index("6.00")
 
 
+def test_the_mark_is_on_the_measure_that_puts_a_variant_behind(make_results):
+    cells = {("x", "best"): [(101, 5)] * 8, ("x", "worse"): [(102, 1)] * 8}
+    cells["x", "slower"] = [(101, 9)] * 8
+    (row,) = markdown_rows(make_results(cells, best_known=None))
+    assert row[3:] == ["102 ± 0†", "1 ± 0", "101 ± 0", "9 ± 0†"]
+
+
 def test_a_cell_absent_by_design_is_blank_and_not_partial(make_results):
     results = make_results({("x", "A"): [(100, 1)], ("y", "B"): [(100, 2)]}, layout="generations")
     assert markdown_rows(results) == [["x", "1", ""], ["y", "", "2"]]

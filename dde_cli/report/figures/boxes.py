@@ -51,7 +51,7 @@ def draw_boxes(axes: Axes, contest: Contest, looks: dict[str, Look]) -> None:
     fills = [(colour, 0.22) for colour in colours]
     for collection in (
         PolyCollection(boxes, facecolors=fills, edgecolors=colours, linewidths=0.8),
-        LineCollection(strokes, colors=np.repeat(colours, 3).tolist(), linewidths=(0.8, 0.8, 1.4)),
+        LineCollection(strokes, colors=np.repeat(colours, 3).tolist(), linewidths=0.9),
     ):
         axes.add_collection(collection, autolim=False)
 

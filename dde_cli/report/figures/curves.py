@@ -9,7 +9,7 @@ from matplotlib.collections import PolyCollection
 from dde_cli.outcome import TraceRow
 from dde_cli.report.contest import Contest
 from dde_cli.report.figures.scales import ValueAxis, scale_log, scale_y
-from dde_cli.report.figures.style import GREY, Look
+from dde_cli.report.figures.style import Look
 from dde_cli.report.significance import Floats
 
 Traces = list[tuple[TraceRow, ...]]
@@ -26,9 +26,10 @@ class Curve:
     band: tuple[Floats, Floats] | None = None
 
 
-def convergence(traces: Traces, shown: ValueAxis) -> Curve:
-    """A run that has ended keeps its last value."""
-    grid = _grid(max(trace[-1].evaluations for trace in traces))
+def convergence(traces: Traces, shown: ValueAxis, population: int) -> Curve:
+    """From the initial population on. A run that has ended keeps its last value."""
+    last = max(trace[-1].evaluations for trace in traces)
+    grid = _grid(max(1, min(population, last // 4)), last)
     values = []
     for trace in traces:
         latest = np.searchsorted([row.evaluations for row in trace], grid, side="right") - 1
@@ -49,21 +50,18 @@ def move_lengths(traces: Traces) -> Curve | None:
     if not series:
         return None
     ends = sorted(generations[-1] for generations, _ in series)
-    grid = _grid(max(1, ends[len(ends) // 2]))
+    grid = _grid(1, max(1, ends[len(ends) // 2]))
     lengths = [np.interp(grid, np.maximum(at, 1), moves, right=np.nan) for at, moves in series]
     return Curve(grid, np.nanmean(lengths, axis=0))
 
 
-def _grid(last: float) -> Floats:
-    return np.unique(np.geomspace(1, float(last), _POINTS).round())
+def _grid(first: float, last: float) -> Floats:
+    return np.unique(np.geomspace(first, float(last), _POINTS).round())
 
 
-def draw_curves(axes: Axes, curves: dict[Look, Curve], x_label: str, y_label: str) -> None:
-    heights = [part for curve in curves.values() for part in (curve.y, *(curve.band or ()))]
-    scale_y(axes, np.concatenate(heights), y_label)
-    scale_log(axes, "x", 1, max(curve.x[-1] for curve in curves.values()))
-    axes.set_xlabel(x_label)
+def draw_convergence(axes: Axes, curves: dict[Look, Curve], label: str) -> None:
     bands = {look: _outline(c.x, *c.band) for look, c in curves.items() if c.band}
+    scale_y(axes, np.concatenate([outline[:, 1] for outline in bands.values()]), label)
     axes.add_collection(
         PolyCollection(
             list(bands.values()),
@@ -73,6 +71,20 @@ def draw_curves(axes: Axes, curves: dict[Look, Curve], x_label: str, y_label: st
         ),
         autolim=False,
     )
+    _draw_lines(axes, curves, "Evaluations")
+
+
+def draw_move_lengths(axes: Axes, curves: dict[Look, Curve]) -> None:
+    """From zero, so that a list which hardly shrinks looks it."""
+    longest = max(curve.y.max() for curve in curves.values())
+    scale_y(axes, np.array([0, longest]), "Moves")
+    _draw_lines(axes, curves, "Generation")
+
+
+def _draw_lines(axes: Axes, curves: dict[Look, Curve], x_label: str) -> None:
+    x = np.concatenate([curve.x for curve in curves.values()])
+    scale_log(axes, "x", x.min(), x.max())
+    axes.set_xlabel(x_label)
     for place, (look, curve) in enumerate(curves.items()):
         marked = _marked(len(curve.x), place, len(curves))
         axes.add_artist(look.line(curve.x, curve.y, marked))
@@ -107,15 +119,13 @@ def draw_run_lengths(axes: Axes, contest: Contest, looks: dict[str, Look]) -> No
     scale_log(axes, "x", first, max(ends.values()))
     axes.set_xlabel("Evaluations")
     scale_y(axes, np.linspace(0, 100, 3), f"Runs at {'best found' if aimless else 'target'} (%)")
-    if not any(lengths.values()):
-        axes.text(0.5, 0.5, "No run hit", ha="center", color=GREY, transform=axes.transAxes)
 
-    left = axes.get_xlim()[0]
+    left, right = axes.get_xlim()
     for place, (label, look) in enumerate(looks.items()):
-        hits = len(lengths[label])
+        hits, runs = len(lengths[label]), len(cells[label].runs)
         kept = np.linspace(0, hits - 1, min(hits, _MOST_STEPS)).round().astype(int)
-        x = [left, *np.array(lengths[label])[kept], max(left, ends[label])]
-        y = 100 * np.array([0, *(kept + 1), hits]) / len(cells[label].runs)
+        x = [left, *np.array(lengths[label])[kept], right if hits == runs else ends[label]]
+        y = 100 * np.array([0, *(kept + 1), hits]) / runs
         line = look.line(x, y, _marked(len(x), place, len(looks)))
         line.set_drawstyle("steps-post")
         axes.add_artist(line)

@@ -28,8 +28,12 @@ class ValueAxis:
     unit: float = 1.0
 
     def __call__(self, values: Iterable[Number]) -> Floats:
-        # Subtracting first keeps the differences between integers too large for a float.
-        return np.array([(value - self.origin) / self.unit for value in values]) + 0.0
+        return np.array([self._distance(value) / self.unit for value in values]) + 0.0
+
+    def _distance(self, value: Number) -> Number:
+        """Exact between integers, and without the rounding noise that a log scale would show."""
+        is_noise = isinstance(value, float) and math.isclose(value, self.origin, rel_tol=1e-12)
+        return 0 if is_noise else value - self.origin
 
 
 def value_axis(contest: Contest) -> ValueAxis:
@@ -57,8 +61,8 @@ def scale_y(axes: Axes, values: Floats, label: str) -> None:
         margin = 0.05 * (high - low) or 0.05 * abs(high) or 1.0
         axes.set_ylim(low - margin, high + margin)
         whole = bool((values == values.round()).all())
-        axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=whole))
-        axes.yaxis.set_major_formatter(_tick_label)
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
+        axes.yaxis.set_major_formatter(lambda tick, _: _tick_label(tick, _LONGEST_PLAIN_COST))
     elif low > 0:
         scale_log(axes, "y", low, high)
     else:
@@ -74,7 +78,8 @@ def _scale_y_from_zero(axes: Axes, smallest: float, high: float) -> None:
 
 
 def scale_log(axes: Axes, name: Literal["x", "y"], low: float, high: float) -> None:
-    margin = max(1.03 * (high / low) ** 0.03, math.sqrt(5 * low / high))
+    high = max(high, 5 * low)  # room for two ticks
+    margin = 1.03 * (high / low) ** 0.03
     low, high = low / margin, high * margin
     axes.set(**{f"{name}scale": "log", f"{name}lim": (low, high)})
     powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
@@ -89,14 +94,15 @@ def _set_ticks(axes: Axes, name: Literal["x", "y"], ticks: list[float]) -> None:
     axis = axes.xaxis if name == "x" else axes.yaxis
     axis.set_major_locator(FixedLocator(ticks))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(_tick_label)
+    axis.set_major_formatter(lambda tick, _: _tick_label(tick, plain_below=1000))
 
 
-def _tick_label(value: float, _position: float) -> str:
-    if value == 0 or 0.001 <= abs(value) < 1000 or (abs(value) < 10**5 and value % 100):
+def _tick_label(value: float, plain_below: int) -> str:
+    size = abs(float(f"{value:.6g}"))
+    if size == 0 or 0.001 <= size < plain_below:
         text = f"{value + 0.0:.6g}"
-    elif 1000 <= abs(value) < 10**9:
-        text = f"{value / 1e3:g}k" if abs(value) < 10**6 else f"{value / 1e6:g}M"
+    elif 1000 <= size < 10**9:
+        text = f"{value / 1e3:g}k" if size < 10**6 else f"{value / 1e6:g}M"
     else:
         mantissa, exponent = f"{value:.3e}".split("e")
         power = "10" + str(int(exponent)).translate(_SUPERSCRIPTS)

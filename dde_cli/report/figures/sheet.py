@@ -95,8 +95,8 @@ def _page(sheet: Sheet, panels: list[Panel], columns: int, notice: str) -> Figur
                 (panel_height - _ABOVE - _BELOW) / height,
             )
         )
-        # Titles are bold and a size larger.
-        axes.set_title(shortened(panel.title, (panel_width - _LEFT + _RIGHT) / 1.3))
+        # Titles are a size larger.
+        axes.set_title(shortened(panel.title, (panel_width - _LEFT + _RIGHT) / 1.2))
         for axis, (x, y), (right, up) in (
             (axes.xaxis, (0.5, 0), (0, -0.21)),
             (axes.yaxis, (0, 0.5), (0.17 - _LEFT, 0)),

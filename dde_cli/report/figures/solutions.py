@@ -8,18 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
-from dde_cli.report.figures.sheet import shortened
-from dde_cli.report.figures.style import GREY, INK
+from dde_cli.report.figures.sheet import shortened, text_width
+from dde_cli.report.figures.style import FONT_SIZE, GREY, INK
 from dde_cli.report.significance import Floats
 
 Picture = dict[str, Any]
 Order = NDArray[np.int64]  # a permutation, from 0
 
-MOST_ELEMENTS = 20_000
-
 _MOST_NAMED_PLACES = 30
+_NAME_SIZE = 6
 _LARGEST_CHEQUERED_BOARD = 50
 # Pale, as the strong colours stand for variants.
 _JOB_COLOURS = ("#BBCCEE", "#EEEEBB", "#FFCCCC", "#CCDDAA", "#DDDDDD", "#CCEEFF")
@@ -41,15 +41,30 @@ def draw_tour(axes: Axes, picture: Picture, order: Order) -> None:
     axes.margins(0.14 if named else 0.03)
     axes.set_aspect(stretch, adjustable="datalim")
     if named:
-        for place, (east, north) in zip(picture["places"], points, strict=True):
-            axes.annotate(
-                shortened(place, 1.2),
-                (east, north),
-                xytext=(0, 3.5),
-                textcoords="offset points",
-                ha="center",
-                fontsize=6,
-            )
+        _name_places(axes, points, picture["places"])
+
+
+def _name_places(axes: Axes, points: Floats, places: list[str]) -> None:
+    """Each name goes on the side of its dot where it covers the fewest dots and other names."""
+    axes.apply_aspect()
+    spots = axes.transData.transform(points) * 72 / axes.figure.dpi
+    taken = [Bbox.from_bounds(x - 2, y - 2, 4, 4) for x, y in spots]
+    for place, point, spot in zip(places, points, spots, strict=True):
+        name = shortened(place, 1.2)
+        half = np.array([72 * text_width(name) / FONT_SIZE, 1]) * _NAME_SIZE / 2
+        shifts = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)]) * (half + 3)
+        boxes = [Bbox([spot + shift - half, spot + shift + half]) for shift in shifts]
+        side = int(np.argmin([box.count_overlaps(taken) for box in boxes]))
+        taken.append(boxes[side])
+        axes.annotate(
+            name,
+            point,
+            xytext=shifts[side],
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=_NAME_SIZE,
+        )
 
 
 def draw_board(axes: Axes, picture: Picture, order: Order) -> None:

@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 import matplotlib
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties, findfont, get_font
+from matplotlib.font_manager import findfont, get_font
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
@@ -39,8 +39,7 @@ _SETTINGS: dict[Any, Any] = {
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "text.color": INK,
     "text.parse_math": False,
-    "axes.titlesize": 9,
-    "axes.titleweight": "bold",
+    "axes.titlesize": 9.5,  # not bold: embedding a second font takes as long as two panels
     "axes.titley": 1.0,  # a fixed place spares matplotlib a layout pass
     "axes.titlepad": 5,
     "axes.edgecolor": GREY,
@@ -119,5 +118,4 @@ def drawable(text: str) -> str:
 
 @cache
 def _has_glyph(character: str) -> bool:
-    fonts = (FontProperties(family="DejaVu Sans", weight=weight) for weight in ("normal", "bold"))
-    return all(get_font(findfont(font)).get_char_index(ord(character)) for font in fonts)
+    return get_font(findfont("DejaVu Sans")).get_char_index(ord(character)) != 0

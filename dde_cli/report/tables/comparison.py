@@ -23,7 +23,7 @@ def comparison_table(analysis: Analysis) -> list[Table]:
     ]
     rows = list(map(_row, comparisons))
     subject = f"{measures[0]} means" if len(measures) == 1 else "means"
-    title = analysis.title(f"our {subject} beside the published ones")
+    title = analysis.title(f"Our {subject} beside the published ones")
     notes = [f"{analysis.partial_notice} {_READING}".strip(), *agreement(comparisons)]
 
     def without(headings: set[str]) -> Table:

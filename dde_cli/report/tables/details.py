@@ -21,7 +21,7 @@ def ranking_table(ranking: Ranking) -> Table:
     ]
     note = (
         f"Rank 1 is the best variant on an instance. Over {len(ranking.instances)} instances, "
-        f"Friedman's test gives {p_statement(ranking.p)}."
+        f"the {ranking.test_name} gives {p_statement(ranking.p)}."
     )
     return Table("Friedman ranks", [_VARIANT, Column("Mean rank")], rows, [note])
 
@@ -58,9 +58,8 @@ def _quartiles(sample: Sample) -> list[str]:
     return [number(quartile) for quartile in sample.quartiles]
 
 
-def pairs_table(contest: Contest, variants: list[str]) -> Table:
+def pairs_table(contest: Contest) -> Table:
     """Columns go by number, since a dozen labels don't fit side by side."""
-    labels = [label for label in variants if label in contest.cells]
 
     def entry(first: str, second: str) -> Entry:
         if first == second:
@@ -69,25 +68,24 @@ def pairs_table(contest: Contest, variants: list[str]) -> Table:
         wins = test.significant and test.a12 > 0.5
         return Entry(f"{test.a12:.2f}", best=wins, differs=test.significant)
 
-    numbers = [f"({place})" for place in range(1, len(labels) + 1)]
+    numbers = {label: f"({place})" for place, label in enumerate(contest.cells, start=1)}
+    columns = [_VARIANT, *(Column(numbers[label]) for label in contest.opponents)]
     rows = [
-        [Entry(f"{place} {first}"), *(entry(first, second) for second in labels)]
-        for place, first in zip(numbers, labels, strict=True)
+        [Entry(f"{place} {first}"), *(entry(first, second) for second in contest.opponents)]
+        for first, place in numbers.items()
     ]
     note = (
         "A12: the chance that a run of the row's variant beats a run of the column's. "
-        f"{DIFFERS} marks a significant difference."
+        f"{DIFFERS} marks a significant difference; pairwise.csv has the p-values."
     )
-    if len(labels) < len(contest.cells):
-        note += f" These are {len(labels)} of {len(contest.cells)} variants; pairwise.csv has all."
-    return Table(
-        f"Pairs on {contest.instance.name}", [_VARIANT, *map(Column, numbers)], rows, [note]
-    )
+    if len(contest.opponents) < len(contest.cells):
+        note += " With so many variants, each is tested only against the best."
+    return Table(f"Pairs on {contest.instance.name}", columns, rows, [note])
 
 
 def variants_table(manifest: Manifest) -> Table:
     rows = [[Entry(each.label), Entry(settings(each.parameters))] for each in manifest.variants]
-    note = "As in the spec. summary.csv also has the defaults that each problem filled in."
+    note = "summary.csv has the parameters as they were fitted to each instance."
     return Table("Variants", [_VARIANT, Column("Parameters", numeric=False)], rows, [note])
 
 

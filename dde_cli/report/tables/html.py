@@ -6,6 +6,7 @@ from dde_cli.report.tables.model import Column, Entry, Table, first_fitting
 from dde_cli.report.wording import printable
 
 _WIDEST = 140
+_ROWS_IN_VIEW = 30
 
 
 def to_html(shapes: list[Table]) -> Markup:
@@ -16,11 +17,12 @@ def to_html(shapes: list[Table]) -> Markup:
     body = [
         _row(
             [_cell("td", column, entry) for column, entry in zip(table.columns, row, strict=True)],
-            starts_block=table.starts_block(index),
+            starts_block=index in table.block_starts,
         )
         for index, row in enumerate(table.rows)
     ]
-    notes = [Markup('<p class="note">{}</p>').format(printable(note)) for note in table.notes]
+    hint = [f"The table has {len(body):,} rows, and scrolls."] * (len(body) > _ROWS_IN_VIEW)
+    notes = [Markup('<p class="note">{}</p>').format(printable(n)) for n in hint + table.notes]
     return Markup(
         '<div class="scroll" tabindex="0" role="region" aria-label="{}">'
         "<table><thead>{}</thead>\n<tbody>{}</tbody></table></div>\n{}"

@@ -36,7 +36,7 @@ def _pages(table: Table) -> list[range]:
     pages, start = [], 0
     while len(table.rows) - start > room:
         ends = range(start + room, start, -1)
-        end = next((row for row in ends if table.starts_block(row)), start + room)
+        end = next((row for row in ends if row in table.block_starts), start + room)
         pages.append(range(start, end))
         start = end
     return [*pages, range(start, len(table.rows))]
@@ -58,7 +58,7 @@ def _float(table: Table, rows: range) -> str:
     ]
     splits = [_is_split(table, index) for index in range(len(table.columns))]
     for row in rows:
-        if row > rows.start and table.starts_block(row):
+        if row > rows.start and row in table.block_starts:
             lines.append(r"\addlinespace")
         lines.append(_line(list(map(_entry, table.rows[row], splits))))
     lines += [r"\bottomrule", r"\end{tabular}"]
@@ -78,7 +78,7 @@ def _alignment(table: Table, index: int) -> str:
         return "r@{}l"
     if table.columns[index].numeric:
         return "r"
-    return "l" if table.column_width(index) <= _WIDEST_LABEL else r"p{0.27\linewidth}"
+    return "l" if table.column_width(index) <= _WIDEST_LABEL else r"p{0.23\linewidth}"
 
 
 def _headings(table: Table) -> list[str]:

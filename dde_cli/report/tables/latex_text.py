@@ -6,7 +6,8 @@ import unicodedata
 from dde_cli.report.wording import code_point, printable
 
 _COMMANDS = (
-    {character: "\\" + character for character in "#$%&_{}"}
+    {character: "\\" + character for character in "#%&_{}"}
+    | {"$": r"{\char36}"}  # \$ takes a bitmap font where cm-super is not installed
     # Braces keep these from being read as an argument of the line break before them.
     | {character: "{" + character + "}" for character in "[]*"}
     | {character: rf"\texttt{{\char{ord(character)}}}" for character in '"`'}

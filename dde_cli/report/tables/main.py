@@ -1,11 +1,11 @@
 """The main table, in either of the paper's layouts."""
 
 from collections.abc import Callable
+from functools import partial
 
 from dde_cli.experiment.manifest import InstanceRecord
 from dde_cli.report.analysis import Analysis
 from dde_cli.report.cell import CellRuns
-from dde_cli.report.estimates import Sample
 from dde_cli.report.significance import SIGNIFICANCE
 from dde_cli.report.tables.model import DIFFERS, Column, Entry, Table
 from dde_cli.report.wording import BLANK, counted, listed, mean_and_deviation, number
@@ -19,7 +19,8 @@ def main_table(analysis: Analysis) -> list[Table]:
     """Two shapes: variants side by side as in the paper, and a row for each where that is wide."""
     manifest = analysis.results.manifest
     measures = _measures(analysis)
-    title, notes = analysis.title("results"), _notes(analysis, measures)
+    subject = "Best value and generation" if "Found" in measures else "Generations to the target"
+    title, notes = analysis.title(subject), _notes(analysis, measures)
     shows_known = "Found" in measures and any(i.best_known is not None for i in manifest.instances)
     keys = [Column("Instance", numeric=False), *[Column("Known")] * shows_known]
 
@@ -42,9 +43,14 @@ def main_table(analysis: Analysis) -> list[Table]:
     if len(analysis.variants) > _MOST_VARIANTS_SIDE_BY_SIDE:
         return [tall]
     absent = [Entry("")] * len(measures)
+    columns = [
+        Column(heading, label) if len(measures) > 1 else Column(label)
+        for label in analysis.variants
+        for heading in measures
+    ]
     wide = Table(
         title,
-        [*keys, *(Column(heading, label) for label in analysis.variants for heading in measures)],
+        [*keys, *columns],
         [
             key_entries(instance)
             + [e for v in analysis.variants for e in entries.get((instance.name, v), absent)]
@@ -56,25 +62,24 @@ def main_table(analysis: Analysis) -> list[Table]:
 
 
 def _measures(analysis: Analysis) -> Measures:
-    def marked(sample_of: Callable[[CellRuns], Sample], last: bool) -> Callable[[CellRuns], Entry]:
-        def entry(cell: CellRuns) -> Entry:
-            if not cell.runs:
-                return Entry(BLANK)
-            contest = analysis.contests[cell.instance.name]
-            return Entry(
-                *mean_and_deviation(sample_of(cell)),
-                best=contest.is_best(cell.variant),
-                differs=last and contest.differs_from_best(cell.variant),
-            )
-
-        return entry
+    def entry(cell: CellRuns, of_found: bool) -> Entry:
+        if not cell.runs:
+            return Entry(BLANK)
+        contest = analysis.contests[cell.instance.name]
+        # The mark goes on the measure that puts the variant behind.
+        behind_in_value = "Found" in measures and not contest.has_best_value(cell.variant)
+        return Entry(
+            *mean_and_deviation(cell.found if of_found else cell.generation),
+            best=contest.is_best(cell.variant),
+            differs=of_found == behind_in_value and contest.differs_from_best(cell.variant),
+        )
 
     measures: Measures = {}
     if analysis.results.manifest.table.layout == "generations":
-        measures["Generations"] = marked(lambda cell: cell.generation, last=True)
+        measures["Generations"] = partial(entry, of_found=False)
     else:
-        measures["Found"] = marked(lambda cell: cell.found, last=False)
-        measures["Generation"] = marked(lambda cell: cell.generation, last=True)
+        measures["Found"] = partial(entry, of_found=True)
+        measures["Generation"] = partial(entry, of_found=False)
     if any(cell.misses for cell in analysis.cells):
         measures["Missed"] = lambda cell: Entry(number(cell.misses) if cell.runs else BLANK)
     if analysis.results.partial:

@@ -20,11 +20,8 @@ def to_markdown(shapes: list[Table]) -> str:
 
 def _column(table: Table, index: int) -> list[str]:
     column = table.columns[index]
-    heading = column.heading
-    if column.group:
-        # Markdown has no spanning headings.
-        alone = sum(other.group == column.group for other in table.columns) == 1
-        heading = column.group if alone else f"{column.group} {heading.lower()}"
+    # Markdown has no spanning headings.
+    heading = f"{column.group} {column.heading.lower()}" if column.group else column.heading
     texts = [_escape(heading), *map(_entry, table.entries(index))]
     width = max(3, *map(cell_len, texts))
     gaps = [" " * (width - cell_len(text)) for text in texts]

@@ -1,6 +1,7 @@
 """A table as plain text and structure, which each renderer escapes and lays out in its own way."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 from rich.cells import cell_len
@@ -56,7 +57,7 @@ class Table:
         texts = [self.columns[index].heading, *map(str, self.entries(index))]
         return max(map(cell_len, texts))
 
-    @property
+    @cached_property
     def width(self) -> int:
         """In characters, with two between columns."""
         return sum(
@@ -64,10 +65,12 @@ class Table:
             for group, span in self.groups()
         )
 
-    def starts_block(self, row: int) -> bool:
-        """Whether the first column changes here, in a table where it mostly repeats."""
-        changes = row > 0 and self.rows[row][0] != self.rows[row - 1][0]
-        return changes and 2 * len(set(self.entries(0))) <= len(self.rows)
+    @cached_property
+    def block_starts(self) -> set[int]:
+        """The rows where the first column changes, in a table where it mostly repeats."""
+        keys = self.entries(0)
+        changes = {row for row in range(1, len(keys)) if keys[row] != keys[row - 1]}
+        return changes if 2 * (len(changes) + 1) <= len(keys) else set()
 
 
 def first_fitting(shapes: list[Table], width: int) -> Table:

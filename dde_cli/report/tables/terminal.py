@@ -1,7 +1,7 @@
 """Tables for the terminal. They are laid out here since rich has no spanning headings."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 from rich.cells import chop_cells
 from rich.console import Console
@@ -10,15 +10,14 @@ from rich.text import Text
 from dde_cli.report.tables.model import Table
 from dde_cli.report.wording import printable
 
+_GAPS = (2, 1)
 _NARROWEST_LABEL = 10
 _STAND_INS = str.maketrans({"─": "-", "–": "-", "†": "*", "±": "+-"})
 
 
 def print_table(shapes: list[Table], console: Console) -> None:
     """Prints the first shape that fits. In the last, labels fold; numbers are never cut."""
-    # Variants side by side are worth a tighter setting.
-    settings = [(table, gap) for table in shapes for gap in ((2, 1) if table.grouped else (2,))]
-    for table, gap in settings:
+    for table, gap in product(shapes, _GAPS):
         layout = _Layout(table, gap, console.encoding)
         if layout.width() <= console.width:
             break
@@ -65,7 +64,7 @@ class _Layout:
         yield from self._folded(headings)
         yield rule
         for index, row in enumerate(rows):
-            if self.table.starts_block(index):
+            if index in self.table.block_starts:
                 yield Text()
             yield from self._folded(row)
         yield rule
@@ -83,7 +82,7 @@ class _Layout:
 
     def _group(self, group: str, span: range) -> Text:
         text = self.text(group, bold=True)
-        if group and len(span) > 1 and text.cell_len + 2 < self.width(span):
+        if group and text.cell_len + 2 < self.width(span):
             text.pad(1)
             text.align("center", self.width(span), self.text("─").plain)
         else:
