@@ -20,6 +20,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_OR_WINDOWS_1252 = "dde-windows-1252"
 _CHUNK_BYTES = 2**20
 
 
@@ -57,14 +58,12 @@ def read_stream(stream: BinaryIO, limit: int, origin: Path | str) -> bytes:
 def decode(content: bytes, origin: Path | str) -> str:
     if content.startswith(_WORKBOOK_MARKS):
         raise InputError("this is a workbook or a zip archive; save it as CSV or unpack it", origin)
-    for encoding in _encodings(content):
-        try:
-            text = content.decode(encoding)
-            break
-        except UnicodeDecodeError as error:
-            line = content.count(b"\n", 0, error.start) + 1
-    else:
-        raise InputError("this is not UTF-8, UTF-16 or Windows-1252 text", origin, line)
+    encoding = _marked_encoding(content)
+    try:
+        text = content.decode(encoding) if encoding else content.decode("utf-8", _OR_WINDOWS_1252)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError("this is not UTF-8, UTF-16 or Windows-1252 text", origin, line) from None
     # Text-mode writers on Windows double the carriage return, and DOS ended files with Ctrl-Z.
     for ending in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(ending, "\n")
@@ -78,16 +77,28 @@ def line_at(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def _encodings(content: bytes) -> tuple[str, ...]:
+def _marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
-            return (encoding,)
+            return encoding
     # Without a mark, UTF-16 shows in the zero byte of each digit and separator.
     head = content[:4096]
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8:
-        return ("utf-16-be" if even > odd else "utf-16-le",)
-    return ("utf-8", "cp1252")
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, so that a file with text pasted in from the other encoding reads right."""
+    assert isinstance(error, UnicodeDecodeError)
+    try:
+        return error.object[error.start : error.end].decode("cp1252"), error.end
+    except UnicodeDecodeError:
+        raise error from None
+
+
+codecs.register_error(_OR_WINDOWS_1252, _as_windows_1252)
 
 
 def _decompress(content: bytes, limit: int, origin: Path | str) -> bytes:

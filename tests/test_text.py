@@ -37,6 +37,12 @@ def test_what_is_not_text_is_refused_with_its_cause(tmp_path, content, message):
         read_text(path)
 
 
+def test_one_stray_byte_does_not_spoil_the_other_accents(tmp_path):
+    path = tmp_path / "file"
+    path.write_bytes("São Paulo, ".encode() + "Köln".encode("cp1252"))
+    assert read_text(path) == "São Paulo, Köln"
+
+
 def test_a_missing_file_and_a_folder_are_named(tmp_path):
     with pytest.raises(InputError, match="absent: no such file"):
         read_text(tmp_path / "absent")
