@@ -42,15 +42,14 @@ def fetch(entries: Sequence[FileEntry], location: str | None, notify: Notify) ->
     folder = cache_folder()
     if not (absent := _absent(entries)):
         return []
-    source = None if location is None else open_source(location)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / ".lock"):
             # Another process may have done the work while this one waited.
             if not (absent := _absent(absent)):
                 return []
-            if source is None:
-                source = _default_source(notify)
+            source = _default_source(notify) if location is None else open_source(location)
+            if location is None:
                 # One download serves all later requests, but files not asked for are left alone.
                 absent += [e for e in file_entries() if not (folder / e.file_name).exists()]
             for entry in dict.fromkeys(absent):
@@ -59,7 +58,8 @@ def fetch(entries: Sequence[FileEntry], location: str | None, notify: Notify) ->
         cause = f"cannot write to {folder}: {error.strerror}"
         raise DdeError(f"{cause}. Set DDE_INSTANCES to a folder that you can write to.") from None
     except DdeError as error:
-        raise DdeError(f"{error}\n{advice(_absent(entries) or entries)}") from None
+        kind = InputError if isinstance(error, InputError) else DdeError
+        raise kind(f"{error}\n{advice(_absent(entries) or entries)}") from None
     return _absent(entries)
 
 

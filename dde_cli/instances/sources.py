@@ -17,23 +17,18 @@ _TIMEOUT_SECONDS = 30
 
 
 def open_source(location: str) -> Source:
-    """`location` is a folder or the address of one, or else the wheel or its address."""
-    if "://" in location:
-        if not location.lower().startswith(("http://", "https://")):
-            raise InputError(f"{location} is neither a folder nor an http or https address")
-        if not location.endswith(".whl"):
-            return partial(_in_folder, _download, location.rstrip("/"))
-        if (content := _download(location)) is None:
-            raise DdeError(f"{location} was not found")
+    """`location` is the path or the address of a folder, or of the wheel."""
+    is_address = location.lower().startswith(("http://", "https://"))
+    names_wheel = location.endswith(".whl")
+    if not (is_address or Path(location).is_dir() or (names_wheel and Path(location).is_file())):
+        raise InputError(f"{location} is not a folder, a wheel, or an http or https address")
+    get = _download if is_address else _read
+    folder = location.rstrip("/")
+    content = get(location if names_wheel else f"{folder}/{wheel.FILE_NAME}")
+    # Some sites answer every request with a page, which is no zip.
+    if content is not None and (names_wheel or content.startswith(b"PK")):
         return wheel_source(content)
-    path = Path(location)
-    if (path / wheel.FILE_NAME).is_file():
-        path /= wheel.FILE_NAME
-    if path.is_dir():
-        return partial(_in_folder, _read, location)
-    if path.suffix == ".whl":
-        return wheel_source(read_bytes(path, _LARGEST_FILE_BYTES))
-    raise InputError("no such folder", location)
+    return partial(_in_folder, get, folder)
 
 
 def wheel_source(content: bytes) -> Source:

@@ -19,13 +19,16 @@ _TSPLIB_PI = 3.141592
 _TSPLIB_EARTH_RADIUS_KM = 6378.388
 
 
-def distance_matrix(points: Floats, metric: Metric, dtype: type[np.generic]) -> Numbers:
+def distance_matrix(points: Floats, metric: Metric, *, whole: bool = False) -> Numbers:
     """Built in blocks of rows, so that little more than the matrix is ever in memory."""
-    if np.abs(points).max() >= EXACT_IN_FLOAT / 8:
+    # No metric exceeds this, except on the globe, where distances are small.
+    longest = 8 * np.abs(points).max()
+    if longest >= EXACT_IN_FLOAT:
         raise InputError("coordinates of 2^50 or more are too large for exact distances")
     size = len(points)
     axes = np.ascontiguousarray(points.T)
-    matrix = np.empty((size, size), dtype=dtype)
+    integer = np.int32 if longest < 2**31 else np.int64
+    matrix = np.empty((size, size), dtype=integer if whole else np.float64)
     rows = max(1, _BLOCK_CELLS // size)
     for start in range(0, size, rows):
         block = slice(start, start + rows)

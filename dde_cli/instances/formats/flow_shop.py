@@ -32,11 +32,8 @@ def fit(text: str) -> Fit:
         return Fit.NONE
     jobs, machines = int(sizes[1]), int(sizes[2])
     body = _body(text, sizes)
-    head = body[:_HEAD_CHARACTERS].split()[: 2 * jobs * machines : 2]
-    for first in (0, 1):
-        in_order = all(word == str(first + i % machines) for i, word in enumerate(head))
-        if in_order and 1 < machines < len(head):
-            return Fit.BY_MARKS
+    if _starts_with_pairs(body, machines):
+        return Fit.BY_MARKS
     cells = jobs * machines
     return Fit.BY_SHAPE if cells and count_words(body) in (cells, 2 * cells) else Fit.NONE
 
@@ -80,7 +77,18 @@ def _body(text: str, sizes: re.Match[str]) -> str:
     return _CAPTION.sub("", text[sizes.end() :])
 
 
+def _starts_with_pairs(body: str, machines: int) -> bool:
+    """Whether every other number counts through the machines, for more than one job."""
+    head = body[:_HEAD_CHARACTERS].split()[:-1:2]
+    return 1 < machines < len(head) and any(
+        all(word == str(first + i % machines) for i, word in enumerate(head)) for first in (0, 1)
+    )
+
+
 def _check_row_per_machine(body: str, line: int, jobs: int, machines: int) -> None:
+    if _starts_with_pairs(body, machines):
+        cause = f"{jobs} jobs need {2 * jobs * machines:,} numbers as pairs, but only half follow"
+        raise InputError(cause, line=line)
     widths = [width for row in body.split("\n") if (width := len(row.split()))]
     if jobs != machines and min(jobs, machines) > 1 and widths == [machines] * jobs:
         raise InputError(

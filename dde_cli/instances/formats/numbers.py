@@ -13,7 +13,7 @@ from dde_cli import limits
 from dde_cli.errors import InputError
 
 Number = int | float
-Numbers = NDArray[Any]  # int64 if all are whole, and otherwise float64.
+Numbers = NDArray[Any]  # Integers if all are whole, and otherwise floats.
 
 EXACT_IN_FLOAT = 2**53
 

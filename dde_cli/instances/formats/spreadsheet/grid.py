@@ -52,8 +52,9 @@ def find_grid(sheet_rows: list[Row]) -> Grid:
     column_labels = None
     if header and header.width in (size, size + labelled):
         column_labels = header.cells[-size:]
-    elif header and not labelled and header.width == size + 1:
-        raise header.error(f"{size + 1} labels stand above only {size} rows; {LIST_ADVICE}")
+    elif header and (firsts[0] in header.cells if labelled else header.width == size + 1):
+        labels = header.width - labelled
+        raise header.error(f"{labels} labels stand above {size} rows; {LIST_ADVICE}")
     refuse_totals(rows[-1], (firsts if labelled else column_labels or firsts)[-1])
     return Grid(rows, firsts if labelled else None, header, column_labels)
 
@@ -63,9 +64,11 @@ def _header_and_body(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     if not numeric:
         cause = "found no numbers; expected a spreadsheet, or a TSPLIB, QAPLIB or flow shop file"
         raise InputError(cause)
-    width = max(rows[index].width for index in numeric)
+    widest = max((rows[index] for index in numeric), key=lambda row: row.width)
+    width = widest.width
     # A short row such as "Updated, 2024" is a title or a note.
-    numeric = [i for i in numeric if rows[i].width >= width - 1 or not is_text(rows[i].cell(0))]
+    shortest = width - 1 if is_text(widest.cell(0)) else width
+    numeric = [i for i in numeric if rows[i].width >= shortest or not is_text(rows[i].cell(0))]
     start, end = numeric[0], numeric[-1] + 1
     above = [i for i in range(start) if _could_be_header(rows[i], width)]
     if not above:

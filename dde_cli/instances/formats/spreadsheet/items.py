@@ -11,7 +11,7 @@ import numpy as np
 from dde_cli import limits
 from dde_cli.errors import InputError
 from dde_cli.instances.formats.numbers import exact_array, parse_decimal, to_number
-from dde_cli.instances.formats.spreadsheet.cells import Row
+from dde_cli.instances.formats.spreadsheet.cells import Row, is_text
 from dde_cli.instances.formats.spreadsheet.columns import Columns, find_column
 from dde_cli.instances.formats.spreadsheet.notation import Notation, detect_notation
 from dde_cli.problems import Knapsack
@@ -36,6 +36,8 @@ def read_items(columns: Columns, capacity: int | float | None) -> Knapsack:
     notation = detect_notation(rows + stated, columns.delimiter)
     values = [to_number(_amount(row, 0, notation)) for row in rows]
     weights = [Fraction(_amount(row, 1, notation)) for row in rows]
+    if _ends_in_nameless_totals(records, weights):
+        raise records[-1].error("this looks like a row of totals; remove it, or give it a name")
     if capacity is None:
         room = _one_capacity(stated, notation, columns.header)
     else:
@@ -60,6 +62,11 @@ def _stated_capacities(columns: Columns) -> list[Row]:
     if (column := find_column(columns.header, _CAPACITY)) is not None:
         stated += [Row(row.line, cell) for row in columns.records if (cell := row.cell(column))]
     return stated
+
+
+def _ends_in_nameless_totals(records: list[Row], weights: list[Fraction]) -> bool:
+    named = [any(map(is_text, row.cells)) for row in records[-2:]]
+    return named == [True, False] and weights[-1] == sum(weights[:-1])
 
 
 def _one_capacity(stated: list[Row], notation: Notation, header: Row) -> Decimal:

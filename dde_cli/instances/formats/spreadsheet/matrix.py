@@ -92,4 +92,4 @@ def _places(grid: Grid) -> list[str] | None:
 
 
 def _folded(labels: list[str]) -> list[str]:
-    return [label.casefold() for label in labels]
+    return [" ".join(label.casefold().split()) for label in labels]

@@ -22,14 +22,14 @@ def read_planar(columns: Columns) -> Tour:
     height = find_column(columns.header, _HEIGHT)
     if height is not None and height not in columns.positions:
         columns = replace(columns, positions=[*columns.positions, height])
-    points = _points(columns.numbers(), columns.delimiter, small=False)
-    return Tour(distance_matrix(points, euclidean, np.float64), points[:, :2], columns.names())
+    points = _points(_coordinate_rows(columns), columns.delimiter, small=False)
+    return Tour(distance_matrix(points, euclidean), points[:, :2], columns.names())
 
 
 def read_geographic(columns: Columns) -> Tour:
     rows = [
         Row.of(row.line, [_signed(row.cell(0), "E", "W"), _signed(row.cell(1), "N", "S")])
-        for row in columns.numbers()
+        for row in _coordinate_rows(columns)
     ]
     points = _points(rows, columns.delimiter, small=True)
     for row, (longitude, latitude) in zip(rows, points, strict=True):
@@ -37,12 +37,17 @@ def read_geographic(columns: Columns) -> Tour:
             raise row.error(f"the latitude {latitude:g} is not from -90 to 90")
         if not -180 <= longitude <= 360:
             raise row.error(f"the longitude {longitude:g} is not from -180 to 360")
-    weights = distance_matrix(points, great_circle, np.float64)
+    weights = distance_matrix(points, great_circle)
     return Tour(weights, points, columns.names(), geographic=True)
 
 
+def _coordinate_rows(columns: Columns) -> list[Row]:
+    if columns.records:
+        check_size(len(columns.records), "places", columns.records[-1].line)
+    return columns.numbers()
+
+
 def _points(rows: list[Row], delimiter: str, *, small: bool) -> Floats:
-    check_size(len(rows), "places", rows[-1].line)
     notation = detect_notation(rows, delimiter, small=small)
     return np.array([notation.array(row.cells, row.line) for row in rows], dtype=np.float64)
 

@@ -54,7 +54,8 @@ def _likeliest_delimiter(text: str) -> str:
         # Spaces also occur within names, and beside the true delimiter.
         return numbers / 4 if delimiter == " " else numbers
 
-    return max(_DELIMITERS, key=score)
+    present = [mark for mark in _DELIMITERS if any(mark in line for line in sample)]
+    return max(present, key=score, default=",")
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -62,12 +63,11 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     line = 1
     try:
         for cells in reader:
-            row = Row.of(line, cells)
-            if row.width > _MOST_COLUMNS:
-                raise _too_wide(line)
             if reader.line_num > line and _swallowed_rows(cells, delimiter):
                 raise InputError("a quotation mark opens here and is not closed", line=line)
-            if row.packed:
+            if any(cells) and (row := Row.of(line, cells)).packed:
+                if row.width > _MOST_COLUMNS:
+                    raise _too_wide(line)
                 yield row
             line = reader.line_num + 1
     except csv.Error as error:

@@ -3,8 +3,6 @@
 import warnings
 from collections.abc import Collection
 
-import numpy as np
-
 from dde_cli.errors import DdeWarning, InputError
 from dde_cli.instances.formats import distances
 from dde_cli.instances.formats.distances import Metric, rounded
@@ -78,7 +76,7 @@ def _from_coordinates(entries: Entries, size: int, weight_type: str) -> Tour:
     axes, metric = METRICS[weight_type]
     section = _required(entries, "NODE_COORD_SECTION", needed_by="EDGE_WEIGHT_TYPE")
     nodes, points = read_nodes(section, size, (axes,))
-    matrix = distances.distance_matrix(points, metric, np.int64)
+    matrix = distances.distance_matrix(points, metric, whole=True)
     # Solutions count cities from 1, so any other numbering is kept as the names of places.
     places = None if nodes == list(range(1, size + 1)) else [str(node) for node in nodes]
     if weight_type == "GEO":
