@@ -57,7 +57,7 @@ def run_experiment(
         if results.partial:
             with _executor(jobs, scheduler, results.planned - reused, progress) as executor:
                 manifest = plan.manifest.model_copy(update={"cpu": executor.cpu})
-                _adopt(plan, manifest, former, progress)
+                _adopt(plan, manifest, former)
                 folder.discard_derived(plan.folder)
                 failures = Recorder(plan, results, progress).fill(executor)
             results = collect_results(plan.folder, manifest)
@@ -65,7 +65,7 @@ def run_experiment(
             # The runs were made then and there, not here and now.
             provenance = former.model_dump(include={"versions", "cpu"}) if former else {}
             manifest = plan.manifest.model_copy(update=provenance)
-            _adopt(plan, manifest, former, progress)
+            _adopt(plan, manifest, former)
             results = Results(plan.folder, manifest, results.runs, damaged=[])
         folder.write_runs_csv(results)
         if publish is not None:
@@ -94,7 +94,8 @@ def _executor(
     return connect(scheduler, progress.note)
 
 
-def _adopt(plan: Plan, manifest: Manifest, former: Manifest | None, progress: Progress) -> None:
+def _adopt(plan: Plan, manifest: Manifest, former: Manifest | None) -> None:
+    """Make the folder this manifest's, and set aside what belonged to the former one."""
     if former is not None and former != manifest:
         if superseded := folder.supersede(plan.folder, former, manifest):
             dropped, archive = superseded

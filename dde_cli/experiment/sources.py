@@ -11,8 +11,13 @@ from dde_cli.experiment.manifest import Source
 from dde_cli.experiment.spec import InstanceEntry
 from dde_cli.experiment.spec_file import SpecFile
 from dde_cli.experiment.values import printable
-from dde_cli.instances import Instance, is_catalogued, load_instance, read_instance
-from dde_cli.instances.python_file import load_own_problem
+from dde_cli.instances import (
+    Instance,
+    is_catalogued,
+    load_instance,
+    load_own_problem,
+    read_instance,
+)
 
 Notify = Callable[[str], None]
 

@@ -47,7 +47,9 @@ def test_a_run_ends_with_the_report_unless_told_not_to():
     assert (OUT / "table.md").exists()
     assert not (OUT / "report.html").exists()
     dde("run", spec)
-    assert (OUT / "report.html").exists()
+    written = (OUT / "report.html").stat().st_mtime_ns
+    dde("run", spec)
+    assert (OUT / "report.html").stat().st_mtime_ns == written
 
 
 def test_quiet_prints_only_results():
@@ -91,7 +93,7 @@ def test_an_unmet_expectation_exits_1_and_names_the_cell():
 
 
 FAILING = """
-    from dde_cli.problems import OwnProblem
+    from dde_cli import OwnProblem
 
     def cost(order):
         raise KeyError("no such depot")

@@ -60,7 +60,7 @@ def test_a_batch_that_is_ended_again_and_again_equals_an_unbroken_one():
 
 STUCK = """
     import pathlib, time
-    from dde_cli.problems import OwnProblem
+    from dde_cli import OwnProblem
 
     def cost(order):
         pathlib.Path("inside").touch()

@@ -26,7 +26,7 @@ _PARTS = {
 FOUR_CITIES = "0,1,9,4\n3,0,2,9\n9,5,0,3\n4,9,7,0\n"
 
 OWN_PROBLEM = """
-    from dde_cli.problems import OwnProblem
+    from dde_cli import OwnProblem
 
     def cost(order):
         total = 0
