@@ -24,7 +24,7 @@ _TOUR = {
     "local_search": "three-arc",
     "start": "improved",
     "population": 20,
-    "restart": 5,
+    "restart": 3,
     "max_population": 640,
 }
 

@@ -63,7 +63,7 @@ def _found(
 ) -> None:
     solution, details = trials.solutions[i], trials.details[i]
     operators.sample(rng, work.bounds, solution)
-    if progress.evaluations == 0:
+    if i == 0:
         copy(work.constructed, solution)
     if settings.improves_start:
         operators.descend(work.problem, solution, solution[:0])

@@ -44,7 +44,7 @@ class Workspace(NamedTuple):
     problem: Any
     bounds: Reals
     constructed: Array
-    """The first member of the first population, or empty."""
+    """The first member of each new population, or empty."""
     moves: Array
     mutation: Any
     mutant: Array

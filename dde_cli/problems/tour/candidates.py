@@ -7,7 +7,8 @@ from dde_cli.jit import kernel
 from dde_cli.operators.moves.arc_cycle.links import ARRIVE, LEAVE, Arcs
 from dde_cli.problems.numbers import rounding_tolerance
 
-CANDIDATES = 8
+# Long lists let a large instance's arcs reach out of clusters; on a small one they cost diversity.
+_FEWEST, _MOST, _CITIES_PER_CANDIDATE = 8, 64, 10
 
 
 @kernel
@@ -29,7 +30,8 @@ def _lightest_in_each_row(weights: Array, nearest: Indices) -> None:
 
 def find_arcs(weights: Array, symmetric: bool) -> Arcs:
     size = len(weights)
-    nearest = indices(2, size, min(CANDIDATES, size - 1))
+    wanted = min(max(size // _CITIES_PER_CANDIDATE, _FEWEST), _MOST, size - 1)
+    nearest = indices(2, size, wanted)
     _lightest_in_each_row(weights, nearest[LEAVE])
     _lightest_in_each_row(
         weights if symmetric else np.ascontiguousarray(weights.T), nearest[ARRIVE]

@@ -1,6 +1,6 @@
 """The descent that moves one city elsewhere in the tour.
 
-It asks of each arc (a, b) in turn which city is the first that would gain by moving into it.
+It walks round the tour, and moves into each arc (a, b) the first city that gains by it.
 That scan reads three contiguous rows (leaving a, entering b, and each city's saving when taken
 out) in the weights' own width, so it vectorises on any CPU, with no gather.
 """
@@ -81,19 +81,19 @@ def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
     for city in tour:
         _price_removal(data, city)
 
-    a, untried = np.uint32(0), size
+    a, untried = tour[0], size
     while untried:
         b = successor[a]
         city = np.uint32(_first_gaining_city(data, a, b))
-        if city >= size:
-            a, untried = np.uint32(a + 1 if a + 1 < size else 0), untried - 1
-            continue
-        before, after = predecessor[city], successor[city]
-        successor[before], predecessor[after] = after, before
-        successor[a], predecessor[city], successor[city], predecessor[b] = city, a, b, city
-        for touched in (before, after, a, city, b):
-            _price_removal(data, touched)
-        untried = size
+        untried -= 1
+        if city < size:
+            before, after = predecessor[city], successor[city]
+            successor[before], predecessor[after] = after, before
+            successor[a], predecessor[city], successor[city], predecessor[b] = city, a, b, city
+            for touched in (before, after, a, city, b):
+                _price_removal(data, touched)
+            untried = size
+        a = b
 
     for i in range(1, size):
         tour[i] = successor[tour[i - 1]]

@@ -1,5 +1,7 @@
 """⊕ for arc cycles. The solution must be the origin of the difference just taken."""
 
+import numpy as np
+
 from dde_cli.arrays import Indices
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.contracts import Moves
@@ -11,7 +13,8 @@ from dde_cli.rng import Rng
 @kernel
 def apply(rng: Rng, scratch: Assembly, moves: Moves, tour: Indices) -> None:
     if len(moves):
-        _assemble(scratch, moves, tour)
+        _relink(scratch, moves)
+        join_subtours(scratch, tour)
         read_tour(scratch.mate, tour)
         _undo(scratch)
 
@@ -20,22 +23,30 @@ def apply(rng: Rng, scratch: Assembly, moves: Moves, tour: Indices) -> None:
 def apply_best(rng: Rng, scratch: Assembly, moves: Moves, tour: Indices) -> None:
     """Try each cycle alone, and apply the one that gains most for each arc that it takes over.
 
-    Preferring small gainful cycles to large ones keeps the population diverse.
+    That, and passing over a cycle that holds most of the list's arcs, keeps the trial near its
+    base and the population diverse.
     """
-    best, best_score = -1, 0.0
+    best, best_score = -1, np.inf
+    total = 0
     for move in range(len(moves)):
-        growth = _assemble(scratch, moves[move : move + 1], tour)
-        if _undo(scratch):
-            score = growth / (moves[move, 1] - moves[move, 0])
-            if best < 0 or score < best_score:
-                best, best_score = move, score
+        total += np.int64(moves[move, 1] - moves[move, 0])
+    for move in range(len(moves)):
+        arcs = moves[move, 1] - moves[move, 0]
+        if 2 * arcs > total:
+            continue
+        growth = _relink(scratch, moves[move : move + 1])
+        # Joining seldom shortens a tour, so a cycle that is behind already is not joined.
+        if growth / arcs < best_score:
+            growth += join_subtours(scratch, tour)
+        if _undo(scratch) and growth / arcs < best_score:
+            best, best_score = move, growth / arcs
     if best >= 0:
         apply(rng, scratch, moves[best : best + 1], tour)
 
 
-@kernel
-def _assemble(scratch: Assembly, moves: Moves, base: Indices) -> float:
-    """Link up the new tour, and return how much longer than the base it is."""
+@inlined
+def _relink(scratch: Assembly, moves: Moves) -> float:
+    """Exchange the cycles' arcs, and return how much length that adds."""
     weights, base_mate, ports = scratch.arcs.weights, scratch.base_mate, scratch.cycle_ports
     growth = 0.0
     for move in range(len(moves)):
@@ -45,7 +56,7 @@ def _assemble(scratch: Assembly, moves: Moves, base: Indices) -> float:
             link(scratch, port, loose)
             growth += arc_weight(weights, port, loose) - arc_weight(weights, port, base_mate[port])
             loose = base_mate[port]
-    return growth + join_subtours(scratch, base)
+    return growth
 
 
 @inlined

@@ -10,6 +10,7 @@ from dde_cli.jit import inlined, kernel
 from dde_cli.operators.moves.arc_cycle.links import ARRIVE, LEAVE, Assembly, Ports, arc_weight
 
 _UNLABELLED = -1
+_CANDIDATES_AT_ONCE = 8
 
 
 @inlined
@@ -120,11 +121,14 @@ def _cheapest_exchange(scratch: Assembly, entry: int, size: int) -> tuple[int, i
         port = mate[port ^ 1]
 
     best = (np.int64(-1), np.int64(-1), np.inf)
-    for city in members:
-        for side in (LEAVE, ARRIVE):
-            for neighbour in arcs.nearest[side, city]:
-                if not inside[neighbour]:
-                    best = _cheaper(scratch, best, 2 * city + side, neighbour)
+    for first in range(0, arcs.nearest.shape[2], _CANDIDATES_AT_ONCE):
+        for city in members:
+            for side in (LEAVE, ARRIVE):
+                for neighbour in arcs.nearest[side, city, first : first + _CANDIDATES_AT_ONCE]:
+                    if not inside[neighbour]:
+                        best = _cheaper(scratch, best, 2 * city + side, neighbour)
+        if best[0] >= 0:
+            break
     if best[0] < 0:
         for city in members:
             for neighbour in range(len(arcs.weights)):
