@@ -23,6 +23,12 @@ def indices(*shape: int) -> Indices:
 
 
 @inlined
+def signed(index: Any) -> int:
+    """numba keeps sums of unsigned numbers unsigned, where a difference would wrap around."""
+    return np.int64(index)  # type: ignore[return-value]
+
+
+@inlined
 def copy(source: Array, destination: Array) -> None:
     for i in range(len(source)):
         destination[i] = source[i]
@@ -43,7 +49,7 @@ def equal(first: Array, second: Array) -> bool:
 
 
 @inlined
-def invert(permutation: Indices, position: Indices) -> None:
+def invert(permutation: Indices, position: Array) -> None:
     for i in range(len(permutation)):
         position[permutation[i]] = i
 
@@ -55,7 +61,7 @@ def swap(array: Array, i: int, j: int) -> None:
 
 @inlined
 def reverse(array: Array, first: int, last: int) -> None:
-    for step in range((np.int64(last) - np.int64(first) + 1) // 2):
+    for step in range((signed(last) - signed(first) + 1) // 2):
         swap(array, first + step, last - step)
 
 
@@ -63,9 +69,9 @@ def reverse(array: Array, first: int, last: int) -> None:
 def relocate(array: Array, source: int, destination: int) -> None:
     """Move one element so that it ends at `destination`, shifting those between."""
     element = array[source]
-    for i in range(np.int64(source), np.int64(destination)):
+    for i in range(signed(source), signed(destination)):
         array[i] = array[i + 1]
-    for i in range(np.int64(source), np.int64(destination), -1):
+    for i in range(signed(source), signed(destination), -1):
         array[i] = array[i - 1]
     array[destination] = element
 

@@ -8,13 +8,12 @@ from dde_cli.problems import Problem
 
 _MEMETIC = {
     "mutation": "moves-random",
-    "strategy": "current-to-rand",
-    "f": {"min": 0.2, "max": 0.6},
+    "f": {"min": 0.02, "max": 0.35},
     "crossover": "none",
     "start": "improved",
-    "population": 20,
+    "population": 8,
     "restart": 10,
-    "max_population": 160,
+    "max_population": 128,
 }
 
 _TOUR = {
@@ -32,7 +31,7 @@ _TOUR = {
 _PRESETS: dict[str, dict[str, Any]] = {
     "atsp": _TOUR,
     "tsp": _TOUR,
-    "flow-shop": _MEMETIC | {"local_search": "insertion"},
+    "flow-shop": _MEMETIC | {"moves": "insertion", "local_search": "insertion"},
     "permutation": _MEMETIC | {"local_search": "swap"},
     "binary": _MEMETIC | {"local_search": "flip"},
     "real": {

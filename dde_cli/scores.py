@@ -1,12 +1,13 @@
 """Comparing a value with a target or a best-known value."""
 
-_ABSOLUTE_TOLERANCE = 1e-8
-_RELATIVE_TOLERANCE = 1e-12
+# Absolute, but relative for a target between 0 and 1.
+_TOLERANCE = 1e-8
+_ROUNDING = 1e-12
 
 
 def tolerance(target: float) -> float:
     """How far short of a target a real value may fall and still count as reaching it."""
-    return max(_ABSOLUTE_TOLERANCE, _RELATIVE_TOLERANCE * abs(target))
+    return max(_TOLERANCE * min(abs(target) or 1, 1), _ROUNDING * abs(target))
 
 
 def reaches(value: float, target: float, maximize: bool) -> bool:

@@ -1,6 +1,5 @@
 """Compiling each operator for a problem's types, and the loop for pointers to them."""
 
-from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,7 +35,7 @@ def _unbox_address(kind: _Address, address: Any, unboxer: Any) -> Any:
     return NativeValue(function._getvalue())
 
 
-_LINKED: dict[Hashable, Linked] = {}
+_LINKED: dict[object, Linked] = {}
 
 
 def link(operators: state.Operators, settings: state.Settings, work: state.Workspace) -> Linked:
@@ -47,7 +46,7 @@ def link(operators: state.Operators, settings: state.Settings, work: state.Works
     return _LINKED[key]
 
 
-def _layout(value: Any) -> Hashable:
+def _layout(value: Any) -> object:
     """Tells apart what numba's types do, and is a hundred times quicker to find."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable

@@ -125,8 +125,8 @@ class FlowShop(Problem):
         """Nawaz, Enscore and Ham's rule: insert the jobs where they fit best, longest first."""
         shop = self.workspace("insertion")
         order = indices(0)
-        for job in np.argsort(-self.times.sum(axis=1), kind="stable"):
-            order = np.insert(order, best_insertion(shop, order, INDEX(job))[0], job)
+        for job in np.argsort(-self.times.sum(axis=1), kind="stable").astype(INDEX):
+            order = np.insert(order, best_insertion(shop, order, job)[0], job)
         return order
 
     def picture(self) -> dict[str, Any]:

@@ -3,9 +3,7 @@
 The decomposition by sorting comes from Santucci, Baioletti and Milani's algebraic DE.
 """
 
-import numpy as np
-
-from dde_cli.arrays import Indices, copy, indices, invert
+from dde_cli.arrays import Indices, copy, indices, invert, signed
 from dde_cli.jit import kernel
 from dde_cli.operators.contracts import Buffers, Domain, MoveKind, Moves
 from dde_cli.operators.moves import swap
@@ -20,7 +18,7 @@ def difference(rng: Rng, scratch: Indices, to: Indices, origin: Indices, moves: 
     invert(origin, position)
     length = 0
     for i in range(len(to)):
-        for j in range(np.int64(position[to[i]]), i, -1):
+        for j in range(signed(position[to[i]]), i, -1):
             current[j] = current[j - 1]
             position[current[j]] = j
             moves[length, 0], moves[length, 1] = j - 1, j

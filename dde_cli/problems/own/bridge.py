@@ -45,11 +45,13 @@ class Interpreted(numba.types.WrapperAddressProtocol):  # type: ignore[misc]
     ) -> None:
         self._dtype = dtype
         self._thread = threading.local()
-        memory = ctypes.c_char * (size * np.dtype(dtype).itemsize)
+        length = size * np.dtype(dtype).itemsize
 
         def call(address: int) -> float:
             try:
-                return sign * float(cost(np.frombuffer(memory.from_address(address), dtype).copy()))
+                return sign * float(
+                    cost(np.frombuffer(bytearray(ctypes.string_at(address, length)), dtype))
+                )
             except BaseException as error:
                 self._thread.error = error
                 return math.nan

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-
 import numpy as np
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, np.generic)

@@ -50,13 +50,13 @@ def workspace(weights: Array, tables: Tables, tolerance: float) -> Insertions:
 
 
 @inlined
-def _price_removal(data: Insertions, city: int) -> None:
+def _price_removal(data: Insertions, city: np.uint32) -> None:
     weights, before, after = data.weights, data.predecessor[city], data.successor[city]
     data.savings[city] = weights[before, city] + weights[city, after] - weights[before, after]
 
 
 @inlined
-def _first_gaining_city(data: Insertions, a: int, b: int) -> int:
+def _first_gaining_city(data: Insertions, a: int, b: int) -> np.uint32:
     """The lowest city that shortens the tour by moving between a and b, or one past the last."""
     leaving, entering, savings = data.tables.leaving[a], data.tables.entering[b], data.savings
     narrow = savings.dtype.type
@@ -65,7 +65,7 @@ def _first_gaining_city(data: Insertions, a: int, b: int) -> int:
     for city in range(len(savings)):
         gains = narrow(leaving[city] + entering[city] - savings[city]) < limit
         first = min(first, np.int32(city) if gains else none)
-    return first
+    return np.uint32(first)
 
 
 @kernel
@@ -84,7 +84,7 @@ def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
     a, untried = tour[0], size
     while untried:
         b = successor[a]
-        city = np.uint32(_first_gaining_city(data, a, b))
+        city = _first_gaining_city(data, a, b)
         untried -= 1
         if city < size:
             before, after = predecessor[city], successor[city]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dde_cli.arrays import Array, Indices, invert, wrap
+from dde_cli.arrays import Array, Indices, indices, invert, wrap
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.moves.arc_cycle.links import LEAVE, Arcs
 
@@ -18,15 +18,15 @@ class ThreeArcs(NamedTuple):
     weights: Array
     arcs: Arcs
     position: NDArray[np.int32]
-    awake: NDArray[np.int32]
+    awake: Indices
     """awake[0] counts the cities, stacked after it, that are still to be looked at."""
-    is_awake: NDArray[np.int32]
-    spare: NDArray[np.int32]
+    is_awake: Indices
+    spare: Indices
 
 
 def workspace(weights: Array, arcs: Arcs) -> ThreeArcs:
-    position, awake, is_awake, spare = np.zeros((4, len(weights) + 1), np.int32)
-    return ThreeArcs(weights, arcs, position, awake, is_awake, spare)
+    awake, is_awake, spare = indices(3, len(weights) + 1)
+    return ThreeArcs(weights, arcs, np.zeros(len(weights), np.int32), awake, is_awake, spare)
 
 
 @kernel
@@ -98,7 +98,7 @@ def _try_three_arcs(data: ThreeArcs, tour: Indices, a: int) -> bool:
             gain = second_gain + weights[c, after_c] - weights[c, after_a]
             if second_length > 0 and gain > data.arcs.tolerance:
                 _exchange_segments(data, tour, start, first_length, second_length)
-                for city in (np.int64(a), after_a + 0, b + 0, after_b + 0, c + 0, after_c + 0):
+                for city in (a, after_a, b, after_b, c, after_c):
                     _wake(data, city)
                 return True
     return False
@@ -134,7 +134,7 @@ def _try_two_opt(data: ThreeArcs, tour: Indices, a: int) -> bool:
             if first_gain + weights[b, next_b] - weights[next_a, next_b] > data.arcs.tolerance:
                 first, last = (next_a, b) if step == 1 else (b, next_a)
                 _reverse_path(data, tour, position[first], position[last])
-                for city in (np.int64(a), next_a + 0, b + 0, next_b + 0):
+                for city in (a, next_a, b, next_b):
                     _wake(data, city)
                 return True
     return False
@@ -145,9 +145,7 @@ def _reverse_path(data: ThreeArcs, tour: Indices, first: int, last: int) -> None
     """Reversing the rest of the tour instead gives the same edges, so the shorter part turns."""
     size = len(tour)
     length = wrap(last - first, size) + 1
-    start = first + 0
-    if 2 * length > size:
-        start, length = wrap(last + 1, size), size - length
+    start, length = (first, length) if 2 * length <= size else (wrap(last + 1, size), size - length)
     for step in range(length // 2):
         i, j = wrap(start + step, size), wrap(start + length - 1 - step, size)
         city = tour[i]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dde_cli.arrays import Indices
+from dde_cli.arrays import Indices, signed
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.contracts import Moves
 from dde_cli.operators.moves.arc_cycle.links import Assembly, arc_weight, read_tour
@@ -29,7 +29,7 @@ def apply_best(rng: Rng, scratch: Assembly, moves: Moves, tour: Indices) -> None
     best, best_score = -1, np.inf
     total = 0
     for move in range(len(moves)):
-        total += np.int64(moves[move, 1] - moves[move, 0])
+        total += signed(moves[move, 1] - moves[move, 0])
     for move in range(len(moves)):
         arcs = moves[move, 1] - moves[move, 0]
         if 2 * arcs > total:

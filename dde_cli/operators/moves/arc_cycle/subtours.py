@@ -5,7 +5,7 @@ The cut arcs split the base tour into segments, and each subtour is a chain of w
 
 import numpy as np
 
-from dde_cli.arrays import Indices, wrap
+from dde_cli.arrays import Indices, signed, wrap
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.moves.arc_cycle.links import ARRIVE, LEAVE, Assembly, Ports, arc_weight
 
@@ -120,7 +120,7 @@ def _cheapest_exchange(scratch: Assembly, entry: int, size: int) -> tuple[int, i
         inside[port >> 1] = True
         port = mate[port ^ 1]
 
-    best = (np.int64(-1), np.int64(-1), np.inf)
+    best = (signed(-1), signed(-1), np.inf)
     for first in range(0, arcs.nearest.shape[2], _CANDIDATES_AT_ONCE):
         for city in members:
             for side in (LEAVE, ARRIVE):

@@ -1,0 +1,1 @@
+"""Measurements of dde beside its peers. `make bench` runs them."""

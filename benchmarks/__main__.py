@@ -1,0 +1,24 @@
+"""python -m benchmarks [PART…] prints Markdown tables."""
+
+import platform
+from importlib import import_module
+from importlib.metadata import version
+
+import click
+
+from dde_cli.experiment.machine import cpu_name, usable_cores
+
+PARTS = ("engine", "process", "atsp", "carry_over", "problems")
+PACKAGES = ("dde-cli", "numba", "numpy", "scipy", "deap", "pymoo", "moptipy", "elkai")
+
+
+@click.command()
+@click.argument("parts", nargs=-1, type=click.Choice(PARTS))
+def main(parts: tuple[str, ...]) -> None:
+    print(f"{cpu_name()}, {usable_cores()} cores, Python {platform.python_version()}")
+    print(", ".join(f"{package} {version(package)}" for package in PACKAGES))
+    for part in parts or PARTS:
+        import_module(f"benchmarks.{part}").measure()
+
+
+main()

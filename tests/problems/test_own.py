@@ -1,0 +1,124 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from dde_cli import DdeError, DdeWarning, InputError, OwnProblem, solve
+from dde_cli.engine import Search, Stop, Variant
+from dde_cli.instances import load_own_problem
+from dde_cli.jit import compile_for, type_of
+from tests.problems import neighbours
+
+WEIGHTS = np.random.default_rng(1).integers(0, 100, (8, 8))
+
+
+def path_length(x, weights):
+    total = 0
+    for i in range(1, len(x)):
+        total += weights[x[i - 1], x[i]] + abs(x[i] - x[i - 1])
+    return total
+
+
+def uncompilable(function):
+    return lambda *arguments: function(*arguments) + Fraction(0)
+
+
+def run(problem):
+    return Search(problem, Variant(mutation="moves-random")).run(1, Stop(generations=5))
+
+
+@pytest.mark.parametrize(
+    ("space", "descent", "moves"),
+    [
+        ("permutation", "swap", neighbours.swaps),
+        ("permutation", "insertion", neighbours.insertions),
+        ("permutation", "two-opt", neighbours.reversals),
+        ("binary", "flip", neighbours.flips),
+    ],
+)
+def test_a_generic_descent_ends_in_a_true_local_optimum(space, descent, moves):
+    problem = OwnProblem(path_length, 8, WEIGHTS, space=space)
+    start = list(range(8)) if space == "permutation" else [0, 1] * 4
+    data, end = problem.workspace(descent), np.array(start, problem.space.dtype)
+    arguments = (data, end, end[:0])
+    compile_for(problem.descents[descent], tuple(map(type_of, arguments))).entry_point(*arguments)
+    value = problem.reference_value
+    assert min(map(value, moves(end.tolist()))) >= value(end) < value(start)
+
+
+def test_plain_python_gives_the_same_run_and_says_that_it_is_slower():
+    compiled = run(OwnProblem(path_length, 8, WEIGHTS))
+    with pytest.warns(DdeWarning, match="plain Python"):
+        plain = run(OwnProblem(uncompilable(path_length), 8, WEIGHTS))
+    assert (plain.solution, plain.trace) == (compiled.solution, compiled.trace)
+
+
+def test_a_maximised_real_function_stays_within_its_bounds():
+    problem = OwnProblem(lambda x: x[0] - x[1], 2, space="real", bounds=(-1, 2), maximize=True)
+    found = solve(problem, target=2.999)
+    assert 2.999 <= found.best == problem.value_of(found.solution) <= 3
+
+
+def raises_on_some(x):
+    if x[0] == 3:
+        raise ValueError("no threes")
+    return 1
+
+
+@pytest.mark.filterwarnings("ignore::dde_cli.DdeWarning")
+@pytest.mark.parametrize("wrap", [lambda function: function, uncompilable])
+@pytest.mark.parametrize(
+    ("cost", "message"),
+    [
+        (raises_on_some, "raised ValueError: no threes"),
+        (lambda x: math.nan if x[0] == 3 else 1.0, "returned NaN"),
+        (lambda x: x[x[0] + 1], "raised IndexError"),
+    ],
+)
+def test_a_failing_cost_function_is_reported(cost, message, wrap):
+    with pytest.raises(DdeError, match=message):
+        run(OwnProblem(wrap(cost), 5))
+
+
+def test_the_fingerprint_follows_code_data_and_captured_values():
+    def scaled(factor):
+        return lambda x, data: factor * x[0]
+
+    def fingerprint(cost, data):
+        return OwnProblem(cost, 3, data).fingerprint
+
+    usual = fingerprint(scaled(1), {"w": WEIGHTS})
+    assert fingerprint(scaled(1), {"w": WEIGHTS.copy()}) == usual
+    assert fingerprint(scaled(2), {"w": WEIGHTS}) != usual
+    assert fingerprint(scaled(1), {"w": WEIGHTS + 1}) != usual
+    assert fingerprint(lambda x, data: x[1], {"w": WEIGHTS}) != usual
+
+
+def test_editing_an_imported_neighbour_changes_the_problem(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import dde_cli, prices\nproblem = dde_cli.OwnProblem(lambda x: prices.RATE * x[0], 3)"
+    )
+    loaded = []
+    for rate in (1, 2):
+        (tmp_path / "prices.py").write_text(f"RATE = {rate}")
+        loaded.append(load_own_problem("mine.py:problem", tmp_path).problem)
+    assert [problem.value_of([3, 2, 1]) for problem in loaded] == [2, 4]
+    assert loaded[0].fingerprint != loaded[1].fingerprint
+
+
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("x = 1\ny = (", "mine.py, line 2: SyntaxError"),
+        ("\n\n1 / 0", "mine.py, line 3: ZeroDivisionError"),
+        ("problem = 3", "defines no problem"),
+        ("import dde_cli\nproblems = dde_cli.OwnProblem(sum, 3)", "Did you mean 'problems'"),
+        ("import dde_cli\nproblem = dde_cli.OwnProblem(sum, 0)", "line 2: the size must be"),
+        ("import dde_cli\nproblem = dde_cli.OwnProblem(sum, 2, space='real')", "bounds"),
+    ],
+)
+def test_a_faulty_file_is_named_with_its_line(tmp_path, code, message):
+    (tmp_path / "mine.py").write_text(code)
+    with pytest.raises(InputError, match=message):
+        load_own_problem("mine.py:problem", tmp_path)
