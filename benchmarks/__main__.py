@@ -8,7 +8,8 @@ import click
 
 from dde_cli.experiment.machine import cpu_name, usable_cores
 
-PARTS = ("engine", "process", "atsp", "carry_over", "problems")
+# `process` is first, since a child process starts out with its parent's peak memory.
+PARTS = ("process", "engine", "atsp", "carry_over", "problems")
 PACKAGES = ("dde-cli", "numba", "numpy", "scipy", "deap", "pymoo", "moptipy", "elkai")
 
 
@@ -17,7 +18,7 @@ PACKAGES = ("dde-cli", "numba", "numpy", "scipy", "deap", "pymoo", "moptipy", "e
 def main(parts: tuple[str, ...]) -> None:
     print(f"{cpu_name()}, {usable_cores()} cores, Python {platform.python_version()}")
     print(", ".join(f"{package} {version(package)}" for package in PACKAGES))
-    for part in parts or PARTS:
+    for part in sorted(parts or PARTS, key=PARTS.index):
         import_module(f"benchmarks.{part}").measure()
 
 

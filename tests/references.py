@@ -76,7 +76,7 @@ MUTATIONS = {
 
 def binomial(rng, cr, target, mutant):
     forced = below(rng, len(target))
-    words = [biased_bits(rng, cr) for _ in range(0, len(target), 64)]
+    words = [biased_bits(rng, cr, min(left, 64)) for left in range(len(target), 0, -64)]
     trial = list(target)
     for i, wanted in enumerate(mutant):
         if i == forced or words[i // 64] >> i % 64 & 1:

@@ -27,5 +27,5 @@ def test_kernels_are_cached_until_a_callee_in_another_file_changes(tmp_path):
     assert probe() == [drawn]
 
     rng = tmp_path / "dde_cli" / "rng.py"
-    rng.write_text(rng.read_text().replace("int(uniform(rng) * bound)", "12345"))
+    rng.write_text(rng.read_text().replace("signed(_reduce(random_bits(rng), bound))", "12345"))
     assert probe() == ["compiled", "12345"]

@@ -20,7 +20,7 @@ def test_bounded_draws_are_uniform():
 @pytest.mark.parametrize("probability", [0, 0.001, 0.2, 0.5, 0.6, 0.99, 1])
 def test_biased_bits_are_set_at_the_given_rate(probability):
     rng = seeded(2)
-    ones = sum(biased_bits(rng, float(probability)).bit_count() for _ in range(2000))
+    ones = sum(biased_bits(rng, float(probability), 64).bit_count() for _ in range(2000))
     assert stats.binomtest(ones, 64 * 2000, probability).pvalue > 0.001
 
 

@@ -13,29 +13,29 @@ _ONE = np.uint64(1)
 
 
 @inlined
-def choose_positions(rng: Rng, cr: float, size: int, chosen: Indices) -> int:
-    """Each position with probability cr, and one for certain, in rising order."""
-    forced = below(rng, size)
-    count = 0
-    for block in range(0, size, 64):
-        bits = biased_bits(rng, cr) & (~np.uint64(0) >> np.uint64(max(block + 64 - size, 0)))
-        if block <= forced < block + 64:
-            bits |= _ONE << np.uint64(forced - block)
-        while bits:
-            chosen[count] = block + np.int64(trailing_zeros(bits))
-            count += 1
-            bits &= bits - _ONE
-    return count
+def _choose_in_block(rng: Rng, cr: float, size: int, block: int, forced: int) -> np.uint64:
+    """A bit for each of 64 positions from `block` on: set at the rate cr, and if it is forced."""
+    chosen = biased_bits(rng, cr, min(size - block, 64))
+    return chosen | _ONE << np.uint64(forced - block) if 0 <= forced - block < 64 else chosen
+
+
+@inlined
+def _take_lowest(chosen: np.uint64, block: int) -> tuple[np.uint64, np.uint64]:
+    """The first chosen position, and the bits that are left."""
+    return np.uint64(block) + trailing_zeros(chosen), chosen & (chosen - _ONE)
 
 
 @kernel
 def binomial_by_copying(
     rng: Rng, scratch: Indices, cr: float, target: Array, mutant: Array, trial: Array
 ) -> None:
-    chosen = scratch[0]
     copy(target, trial)
-    for k in range(choose_positions(rng, cr, len(trial), chosen)):
-        trial[chosen[k]] = mutant[chosen[k]]
+    forced = below(rng, len(trial))
+    for block in range(0, len(trial), 64):
+        chosen = _choose_in_block(rng, cr, len(trial), block, forced)
+        while chosen:
+            i, chosen = _take_lowest(chosen, block)
+            trial[i] = mutant[i]
 
 
 @kernel
@@ -43,15 +43,18 @@ def binomial_by_swapping(
     rng: Rng, scratch: Indices, cr: float, target: Indices, mutant: Indices, trial: Indices
 ) -> None:
     """At each chosen position, swap the mutant's element into place."""
-    chosen, position = scratch[0], scratch[1]
+    position = scratch[0]
     copy(target, trial)
     invert(target, position)
-    for k in range(choose_positions(rng, cr, len(trial), chosen)):
-        i = chosen[k]
-        wanted, displaced = mutant[i], trial[i]
-        j = position[wanted]
-        trial[j], position[displaced] = displaced, j
-        trial[i] = wanted
+    forced = below(rng, len(trial))
+    for block in range(0, len(trial), 64):
+        chosen = _choose_in_block(rng, cr, len(trial), block, forced)
+        while chosen:
+            i, chosen = _take_lowest(chosen, block)
+            wanted, displaced = mutant[i], trial[i]
+            j = position[wanted]
+            trial[j], position[displaced] = displaced, j
+            trial[i] = wanted
 
 
 @kernel

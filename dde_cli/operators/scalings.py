@@ -4,7 +4,7 @@ import math
 
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.contracts import Moves
-from dde_cli.rng import Rng, below, uniform
+from dde_cli.rng import Rng, draw_to_front, uniform
 
 # 0.28 × 25 is 7.000000000000001 in floating point, and must not round up to 8.
 _JUST_UNDER_ONE = 1 - 2.0**-50
@@ -26,8 +26,7 @@ def keep_first(rng: Rng, moves: Moves, f: float) -> int:
 def keep_random(rng: Rng, moves: Moves, f: float) -> int:
     """The paper's Definition 3: drawn without replacement, and kept in the order drawn."""
     kept = share(f, len(moves))
-    for move in range(kept):
-        _exchange(moves, move, move + below(rng, len(moves) - move))
+    draw_to_front(rng, moves, kept)
     return kept
 
 
@@ -39,13 +38,3 @@ def keep_by_chance(rng: Rng, moves: Moves, eta: float) -> int:
         moves[kept, 0], moves[kept, 1] = moves[move, 0], moves[move, 1]
         kept += uniform(rng) < eta
     return kept
-
-
-@inlined
-def _exchange(moves: Moves, i: int, j: int) -> None:
-    moves[i, 0], moves[i, 1], moves[j, 0], moves[j, 1] = (
-        moves[j, 0],
-        moves[j, 1],
-        moves[i, 0],
-        moves[i, 1],
-    )

@@ -1,5 +1,5 @@
 from functools import partial
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations
 
 import numpy as np
 import pytest
@@ -16,6 +16,7 @@ WEIGHTS = {
     "symmetric": lambda w: w + w.T,
     "negative": lambda w: w - 500,
     "tied": lambda w: w % 3,
+    "largest short": lambda w: np.where(w % 2, 2184 - w % 5, w % 5 - 2184),
     "largest narrow": lambda w: np.where(w % 2, 2**27 - w, w - 2**27),
     "beyond doubles": lambda w: w + 2**54,
     "fractional": lambda w: w / 7,
@@ -48,6 +49,13 @@ def test_the_kernel_cost_equals_the_plain_sum(weights):
 def test_a_descent_ends_in_a_true_local_optimum(descent, weights):
     for problem, tour in cases(weights):
         neighbours.assert_descends_to_local_optimum(problem, descent, NEIGHBOURHOODS[descent], tour)
+
+
+def test_the_insertion_scan_spans_rows_longer_than_its_vectors():
+    for problem, tour in islice(cases(sizes=(64, 70)), 2):
+        neighbours.assert_descends_to_local_optimum(
+            problem, "insertion", neighbours.insertions, tour
+        )
 
 
 @pytest.mark.parametrize("weights", ["asymmetric", "symmetric", "negative", "tied", "fractional"])

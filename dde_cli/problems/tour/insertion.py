@@ -2,19 +2,18 @@
 
 It walks round the tour, and moves into each arc (a, b) the first city that gains by it.
 That scan reads three contiguous rows (leaving a, entering b, and each city's saving when taken
-out) in the weights' own width, so it vectorises on any CPU, with no gather.
+out) in as few bits as the weights allow, so it vectorises on any CPU, with no gather.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from dde_cli.arrays import Array, Indices, indices
 from dde_cli.jit import inlined, kernel
 from dde_cli.problems.numbers import magnitude
-
-# Rows are padded to whole vectors, so that the scan has no scalar remainder.
-_LANES = 16
+from dde_cli.problems.tour.lanes import LANES, lanes_below
 
 
 class Tables(NamedTuple):
@@ -36,7 +35,9 @@ class Insertions(NamedTuple):
 def tabulate(weights: Array) -> Tables:
     size = len(weights)
     prohibitive = 5 * magnitude(weights) + 1
-    tables = np.full((2, size, -(-size // _LANES) * _LANES), prohibitive, weights.dtype)
+    is_short = weights.dtype.kind == "i" and 3 * prohibitive <= np.iinfo(np.int16).max
+    shape = (2, size, -(-size // LANES) * LANES)
+    tables = np.full(shape, prohibitive, np.int16 if is_short else weights.dtype)
     for table, matrix in zip(tables, (weights, weights.T), strict=True):
         table[:, :size] = matrix
         np.fill_diagonal(table, prohibitive)
@@ -59,13 +60,12 @@ def _price_removal(data: Insertions, city: np.uint32) -> None:
 def _first_gaining_city(data: Insertions, a: int, b: int) -> np.uint32:
     """The lowest city that shortens the tour by moving between a and b, or one past the last."""
     leaving, entering, savings = data.tables.leaving[a], data.tables.entering[b], data.savings
-    narrow = savings.dtype.type
-    limit = narrow(data.weights[a, b] - data.tolerance)
-    none = first = np.int32(len(savings))
-    for city in range(len(savings)):
-        gains = narrow(leaving[city] + entering[city] - savings[city]) < limit
-        first = min(first, np.int32(city) if gains else none)
-    return np.uint32(first)
+    limit = data.weights[a, b] - data.tolerance
+    for start in range(0, len(savings), LANES):
+        gaining = lanes_below(leaving, entering, savings, start, limit)
+        if gaining:
+            return np.uint32(np.uint64(start) + trailing_zeros(gaining))
+    return np.uint32(len(savings))
 
 
 @kernel

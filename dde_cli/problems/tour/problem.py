@@ -24,9 +24,10 @@ class Distances(NamedTuple):
 @kernel
 def tour_length(data: Distances, tour: Indices) -> float:
     total, previous = 0, tour[len(tour) - 1]
-    for i in range(len(tour)):
-        total += data.weights[previous, tour[i]]
-        previous = tour[i]
+    # An indexed loop would be vectorised with gathers, and take three times as long.
+    for city in tour:
+        total += data.weights[previous, city]
+        previous = city
     return total
 
 
