@@ -72,10 +72,11 @@ def test_ctrl_c_prints_the_best_so_far():
 
         problem = OwnProblem(cost, 4)
     """
-    arguments = (write(Path("mine.py"), code), "--seconds", 100, "--json")
+    arguments = (write(Path("mine.py"), code), "--seconds", 20, "--json")
     with started(*DDE, "solve", *arguments) as process:
         wait_until(Path("searching").exists, process)
         process.send_signal(signal.SIGINT)
-        document = json.loads(process.communicate()[0])
-    assert process.returncode == 130
+        printed, messages = process.communicate()
+    assert process.returncode == 130, messages
+    document = json.loads(printed)
     assert (document["stop_reason"], document["best"]) == ("interrupted", 1)

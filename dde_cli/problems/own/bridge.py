@@ -2,17 +2,14 @@
 
 import ctypes
 import inspect
-import math
 import re
-import threading
 from collections.abc import Callable
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numba
 import numpy as np
 from numba.core.dispatcher import Dispatcher
-
-from dde_cli.arrays import Array
 
 
 def _signature(dtype: type[np.generic]) -> Any:
@@ -37,38 +34,41 @@ def compile_cost(
     return numba.njit(_signature(dtype))(call)
 
 
-class Interpreted(numba.types.WrapperAddressProtocol):  # type: ignore[misc]
-    """A C callback into Python. An exception cannot cross it, so it is kept and NaN returned."""
-
-    def __init__(
-        self, cost: Callable[[Array], float], size: int, dtype: type[np.generic], sign: int
-    ) -> None:
-        self._dtype = dtype
-        self._thread = threading.local()
-        length = size * np.dtype(dtype).itemsize
-
-        def call(address: int) -> float:
-            try:
-                return sign * float(
-                    cost(np.frombuffer(bytearray(ctypes.string_at(address, length)), dtype))
-                )
-            except BaseException as error:
-                self._thread.error = error
-                return math.nan
-
-        self._callback = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_void_p)(call)
-
-    def take_error(self) -> BaseException | None:
-        return vars(self._thread).pop("error", None)
-
-    def signature(self) -> Any:
-        return _signature(self._dtype)
-
-    def __wrapper_address__(self) -> int | None:
-        return ctypes.cast(self._callback, ctypes.c_void_p).value
+# Compiled code holds a key into this table, since numba would pickle the function itself.
+_INTERPRETED: WeakValueDictionary[int, Callable[[int], float]] = WeakValueDictionary()
 
 
-def describe(error: BaseException, cost: Callable[..., float]) -> str:
+def _call_back(key: int, address: int) -> float:
+    return _INTERPRETED[key](address)
+
+
+def interpret_cost(
+    cost: Callable[..., float], data: tuple[Any, ...], size: int, dtype: type[np.generic], sign: int
+) -> Any:
+    """A compiled function that takes the GIL and calls back into Python."""
+
+    length = size * np.dtype(dtype).itemsize
+
+    def plain(address: int) -> float:
+        solution = np.frombuffer(bytearray(ctypes.string_at(address, length)), dtype)
+        return sign * float(cost(solution, *data))
+
+    key = id(plain)
+    _INTERPRETED[key] = plain
+
+    def call(pointer: Any) -> float:
+        # An address is quicker to hand over than an array, and safe from a Ctrl-C meanwhile.
+        address = numba.carray(pointer, size).ctypes.data
+        with numba.objmode(value="float64"):
+            value = _call_back(key, address)
+        return value  # noqa: RET504
+
+    compiled = numba.njit(_signature(dtype))(call)
+    compiled.keeps_alive = plain
+    return compiled
+
+
+def describe(error: Exception, cost: Callable[..., float]) -> str:
     """The exception, and the line of the user's file that raised it if Python knows."""
     text = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
     code = getattr(inspect.unwrap(cost), "__code__", None)

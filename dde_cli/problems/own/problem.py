@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dde_cli.arrays import Array, Reals
+from dde_cli.arrays import Reals
 from dde_cli.errors import DdeError, DdeWarning, InputError
 from dde_cli.jit import Kernel
 from dde_cli.names import match_name
@@ -67,10 +67,10 @@ class OwnProblem(Problem):
 
     @cached_property
     def _pointer(self) -> Any:
-        sign = -1 if self.maximize else 1
+        parts = (self.function, self.data, self.size, self._dtype, -1 if self.maximize else 1)
         try:
             with warnings.catch_warnings(action="ignore"):
-                return bridge.compile_cost(self.function, self.data, self.size, self._dtype, sign)
+                return bridge.compile_cost(*parts)
         except Exception as error:
             warnings.warn(
                 f"numba cannot compile the cost function of {self.name or 'this problem'}, so it "
@@ -78,10 +78,7 @@ class OwnProblem(Problem):
                 DdeWarning,
                 stacklevel=1,
             )
-            return bridge.Interpreted(self._call, self.size, self._dtype, sign)
-
-    def _call(self, solution: Array) -> float:
-        return self.function(solution, *self.data)
+            return bridge.interpret_cost(*parts)
 
     def workspace(self, descent: str) -> kernels.Objective:
         return kernels.Objective(self._pointer, np.zeros(self.size, self._dtype))
@@ -91,15 +88,18 @@ class OwnProblem(Problem):
         return self.space.name, self.bounds, self.maximize, *self.sources, *used
 
     def reference_value(self, solution: list[Any]) -> float:
-        return float(self._call(np.array(solution, self._dtype)))
+        return float(self.function(np.array(solution, self._dtype), *self.data))
 
     def explain(self, error: Exception) -> BaseException:
-        kept = self._pointer.take_error() if isinstance(self._pointer, bridge.Interpreted) else None
-        if isinstance(kept, KeyboardInterrupt):
-            return kept
-        if kept is None and isinstance(error, kernels.NotFiniteError):
+        # A Ctrl-C on the way into plain Python surfaces as a SystemError that it caused.
+        cause: BaseException | None = error
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        if isinstance(cause, KeyboardInterrupt):
+            return cause
+        if isinstance(error, kernels.NotFiniteError):
             return DdeError("the cost function returned NaN or an infinity")
-        return DdeError(f"the cost function raised {bridge.describe(kept or error, self.function)}")
+        return DdeError(f"the cost function raised {bridge.describe(error, self.function)}")
 
 
 def _checked_bounds(bounds: ArrayLike, size: int) -> Reals:
