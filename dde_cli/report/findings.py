@@ -1,6 +1,7 @@
 """What the statistics say, in plain sentences."""
 
 import math
+from collections.abc import Iterator
 
 from dde_cli.report.analysis import Analysis
 from dde_cli.report.cell import CellRuns
@@ -8,6 +9,7 @@ from dde_cli.report.contest import Contest, Ranking
 from dde_cli.report.published import agreement
 from dde_cli.report.significance import SIGNIFICANCE
 from dde_cli.report.wording import counted, effort, listed, number, p_statement, percent
+from dde_cli.scores import gap_percent, reaches
 
 _FEW_INSTANCES = 5
 
@@ -15,7 +17,7 @@ _FEW_INSTANCES = 5
 def overall_findings(analysis: Analysis) -> list[str]:
     if not analysis.contests:
         return ["No run has finished yet."]
-    findings = [_on_hits(analysis)]
+    findings = [_on_hits(analysis), *_on_records(analysis)]
     if analysis.ranking:
         findings.append(_on_ranks(analysis.ranking, analysis))
     if rivalries := [contest for contest in analysis.contests.values() if contest.tests]:
@@ -40,6 +42,17 @@ def _on_hits(analysis: Analysis) -> str:
         f"{runs - misses:,} of {counted(runs, 'run')}{which} reached the target "
         f"({percent(1 - misses / runs)}). Runs missed it on {where}."
     )
+
+
+def _on_records(analysis: Analysis) -> Iterator[str]:
+    for name, contest in analysis.contests.items():
+        known, best = contest.instance.best_known, contest.best_run
+        gap = gap_percent(best.best, known, contest.instance.maximize)
+        if known is not None and gap != 0 and reaches(best.best, known, contest.instance.maximize):
+            yield (
+                f"On {name}, run {best.run} of {best.variant} found {number(best.best)}, which "
+                f"beats the best-known value of {number(known)}: a record, or that value is wrong."
+            )
 
 
 def _on_ranks(ranking: Ranking, analysis: Analysis) -> str:

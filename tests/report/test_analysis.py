@@ -83,3 +83,17 @@ def test_of_too_many_variants_the_best_are_kept_in_spec_order(make_results):
 )
 def test_the_finding_claims_what_the_test_shows(make_results, a, b, said):
     assert said in instance_finding(contest_of(make_results, a, b))
+
+
+@pytest.mark.parametrize(
+    ("best", "maximize", "beaten"),
+    [
+        *[(99, False, True), (101, True, True)],
+        *[(101, False, False), (99, True, False), (100, False, False), (100 - 1e-11, False, False)],
+    ],
+)
+def test_beating_the_best_known_value_is_pointed_out(make_results, best, maximize, beaten):
+    results = make_results({("x", "A"): [(100, 1), (best, 2)]}, maximize=maximize)
+    findings = " ".join(overall_findings(Analysis(results)))
+    assert ("beats the best-known value of 100" in findings) == beaten
+    assert (f"run 2 of A found {best}," in findings) == beaten
