@@ -20,10 +20,14 @@ FAILED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
+# At Python's usual threshold, a short command spends a seventh of its time rescanning its imports.
+_NEW_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
 
 class Program(click.Group):
     def __call__(self, prog_name: str | None = None) -> None:
         """The entry point, which owns the process. Tests that share theirs call `main`."""
+        gc.set_threshold(_NEW_OBJECTS_BETWEEN_COLLECTIONS)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         sys.stdout, sys.stderr = _forgiving(sys.stdout), _forgiving(sys.stderr)
         try:

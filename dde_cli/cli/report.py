@@ -26,10 +26,11 @@ def report(folder: Path | None, ioh: Path | None) -> None:
         folder, ioh = ioh, ioh / "ioh"
 
     from dde_cli.experiment import open_results
-    from dde_cli.experiment.folder import write_runs_csv
+    from dde_cli.experiment.folder import protect_last_record, write_runs_csv
     from dde_cli.report import export_ioh, print_tables, write_report, write_tables
 
     results = open_results(folder)
+    protect_last_record(results)
     for path in results.damaged:
         terminal.warn(f"{path} is damaged, and is left out")
     if results.partial:

@@ -83,9 +83,11 @@ def supersede(folder: Path, former: Manifest, manifest: Manifest) -> tuple[int, 
     archive = next(path for n in count(1) if not (path := folder / f"superseded/{n}").exists())
     archive.mkdir(parents=True)
     shutil.copyfile(folder / MANIFEST, archive / MANIFEST)
-    for file in (*_DERIVED, _FIGURES):
+    for file in _DERIVED:
         if (folder / file).exists():
             (folder / file).replace(archive / file)
+    if (folder / _FIGURES).is_dir():  # copied, since some may be the user's own
+        shutil.copytree(folder / _FIGURES, archive / _FIGURES, symlinks=True)
     _write(archive / RUNS_CSV, results.runs_csv())
     return len(dropped), archive
 
@@ -94,6 +96,16 @@ def discard_derived(folder: Path) -> None:
     """No table is better than one that no longer matches the runs."""
     for file in _DERIVED:
         (folder / file).unlink(missing_ok=True)
+
+
+def protect_last_record(results: Results) -> None:
+    """Without the run files, as in `superseded/`, the tables are all that is left of the runs."""
+    table = results.folder / RUNS_CSV
+    if results.runs or results.damaged or not table.is_file():
+        return
+    if len(table.read_bytes().splitlines()) > 1:
+        cause = f"{RUNS_CSV} lists runs, but their files under runs/ are missing."
+        raise InputError(f"{cause} The tables are left as they are.", results.folder)
 
 
 def write_manifest(

@@ -105,7 +105,12 @@ class InstanceEntry(Section):
 
 
 def _entry(value: object) -> object:
-    return value if isinstance(value, dict) else {"instance": read_line(value)}
+    if isinstance(value, dict):
+        return value
+    reference = read_line(value)
+    if ".py:" in reference:
+        raise InputError(f"an own problem runs code, so write it as {{python: {reference}}}")
+    return {"instance": reference}
 
 
 class StopSection(Section):

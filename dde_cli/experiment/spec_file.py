@@ -85,4 +85,6 @@ def _locate(reference: str | Path) -> Path:
     try:
         return specs[match_name(str(reference), specs, "bundled spec")]
     except InputError as error:
+        if Path(meant := f"{path}.yaml").is_file():
+            raise InputError(f"no such spec. Did you mean {meant!r}?", path) from None
         raise InputError(f"no such file, and {error.cause}", path) from None

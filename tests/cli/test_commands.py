@@ -1,4 +1,6 @@
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -180,3 +182,46 @@ def test_the_published_schema_is_current():
     published = (PACKAGE.parent / "docs/spec.schema.json").read_text("utf-8")
     advice = "run: dde schema > docs/spec.schema.json"
     assert json.loads(dde("schema").stdout) == json.loads(published), advice
+
+
+def test_report_leaves_tables_alone_whose_run_files_are_elsewhere():
+    run()
+    run("--seed", 2)
+    archive = OUT / "superseded/1"
+    before = {path: path.read_bytes() for path in archive.iterdir()}
+    refused = dde("report", archive)
+    assert refused.exit_code == 2
+    assert "runs/ are missing" in refused.stderr
+    assert {path: path.read_bytes() for path in archive.iterdir()} == before
+
+
+def test_a_changed_experiment_sets_its_figures_aside_but_not_the_users_own():
+    dde("run", write_spec(Path(), instances="queens-8"))
+    mine = write(OUT / "figures/mine.svg", "mine")
+    run("--seed", 2, instances="queens-8")
+    assert list((OUT / "figures").iterdir()) == [mine]
+    assert (OUT / "superseded/1/figures/convergence.svg").is_file()
+
+
+def test_a_spec_named_without_its_suffix_is_suggested():
+    write_spec(Path())
+    assert "Did you mean 'spec.yaml'?" in dde("run", "spec").stderr
+
+
+def test_an_own_problem_in_the_short_form_is_shown_the_long_one():
+    refused = run(instances="[mine.py:problem]")
+    assert refused.exit_code == 2
+    assert "line 2" in refused.stderr
+    assert "{python: mine.py:problem}" in refused.stderr
+
+
+def test_the_program_collects_garbage_seldom_but_still_does():
+    script = """if True:
+        import atexit, gc
+        from dde_cli.cli import main
+        usual = gc.get_threshold()
+        atexit.register(lambda: print(gc.isenabled() and gc.get_threshold() > usual))
+        main()
+    """
+    printed = subprocess.check_output([sys.executable, "-c", script, "--version"], text=True)
+    assert printed.split()[-1] == "True"
