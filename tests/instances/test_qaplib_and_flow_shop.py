@@ -69,3 +69,9 @@ def test_the_suffix_settles_what_the_numbers_leave_open(read, refusal):
     text = "2 4\n1 2\n3 4\n5 6\n7 8\n"
     assert (read(text, "a.dat").kind, read(text, "a.fsp").kind) == ("qap", "flow-shop")
     assert refusal(text, "a.txt").startswith("this could be QAPLIB or a flow shop")
+
+
+def test_a_distance_matrix_below_its_shape_is_not_taken_for_a_flow_shop(read, refusal):
+    text = "3 3\n0 1 2\n1 0 3\n4 5 0\n"
+    assert refusal(text, "a.txt").startswith("line 1: this could be a distance matrix or a flow")
+    assert read(text, "a.fsp").kind == "flow-shop"

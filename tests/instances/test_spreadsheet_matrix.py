@@ -1,6 +1,7 @@
 import pytest
 
 from dde_cli import limits
+from dde_cli.errors import DdeWarning
 
 NAMES = ["São Paulo", "Köln", "Oslo"]
 WEIGHTS = [[0, 1.5, 20], [3, 0, 4], [5, 6, 0]]
@@ -77,6 +78,7 @@ def test_the_diagonal_is_ignored(read, text, mark):
         ",A,B,C\nA,0\nB,7,0\nC,9,4,0",
         ",A,B,C\nA,-,7,9\nB,-,-,4\nC,-,-,-",
         ",A,B,C\nA,,7,9\nB,,,4\nC,,,",
+        "3\n0 7 9\n7 0 4\n9 4 0\n",
         "  0   7 9\n  7\t0 4\n  9 4   0\n",
     ],
 )
@@ -131,11 +133,20 @@ def test_numbers_mean_what_their_writer_meant(read, text, cost):
         ("1,10,20\n2,30,40\n3,50,60", "line 1: '1' is on the diagonal"),
         ("site,east,north\nA,1,2\nB,3,4", "line 2: '1' is on the diagonal"),
         (",A,B,Total\nA,0,1,1\nB,2,0,2\nTotal,2,1,3", "line 4: 'Total' looks like a row of totals"),
-        ("just,some\nwords,here", "found no numbers"),
+        ("just,some\nwords,here", "found no rows of plain numbers"),
+        ("from,to,km\nA,B,1\nB,A,2", "found no rows of plain numbers; expected a square"),
+        (BARE.replace("3,0", "inf,0"), "line 2: 'inf' is not a number; to forbid an arc"),
+        ("4\n" + BARE, "line 1: the distance to place 2 is missing"),
     ],
 )
 def test_ambiguous_and_broken_matrices_are_refused(refusal, text, message):
     assert refusal(text, "a.csv").startswith(message)
+
+
+@pytest.mark.parametrize("text", ["0,7,9\n0,0,4\n0,0,0", "0,0,0\n7,0,0\n9,4,0"])
+def test_a_triangle_padded_with_zeros_is_read_as_written_with_a_warning(read, text):
+    with pytest.warns(DdeWarning, match="a.csv: one half of the matrix is all zeros"):
+        assert read(text, "a.csv").kind == "atsp"
 
 
 def test_labels_stay_as_typed(read):

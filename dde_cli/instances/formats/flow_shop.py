@@ -60,7 +60,14 @@ def read(source: InstanceText) -> FlowShop:
     _refuse_first((numbers < 0) | (numbers % 1 != 0), body, line, "is not a whole time, 0 or more")
     if found == cells:
         _check_row_per_machine(body, line, jobs, machines)
-        return FlowShop(numbers.reshape(machines, jobs).T)
+        times = numbers.reshape(machines, jobs).T
+        if _looks_like_distances(times) and not (titles or ".fsp" in source.path.name.lower()):
+            raise InputError(
+                "this could be a distance matrix or a flow shop; "
+                "remove this line for the one, or end the file's name in .fsp for the other",
+                line=line,
+            )
+        return FlowShop(times)
     pairs = numbers.reshape(jobs, machines, 2)
     out_of_order = np.zeros(pairs.shape, dtype=bool)
     out_of_order[..., 0] = pairs[..., 0] != np.arange(machines) + (numbers[0] == 1)
@@ -96,6 +103,10 @@ def _check_row_per_machine(body: str, line: int, jobs: int, machines: int) -> No
             "then the machines, then a row per machine",
             line=line,
         )
+
+
+def _looks_like_distances(times: Numbers) -> bool:
+    return times.shape[0] == times.shape[1] > 1 and not times.diagonal().any()
 
 
 def _refuse_first(wrong: Numbers, body: str, first_line: int, cause: str) -> None:

@@ -28,6 +28,11 @@ def quoted(word: str) -> str:
     return repr(word if len(word) <= 40 else f"{word[:40]}…")
 
 
+def not_a_number(word: str, line: int | None) -> InputError:
+    advice = "; to forbid an arc, give it a weight such as 1e9" if _INFINITY.fullmatch(word) else ""
+    return InputError(f"{quoted(word)} is not a number{advice}", line=line)
+
+
 def check_size(size: int, what: str, line: int | None = None) -> None:
     if not 1 <= size <= limits.MATRIX_SIZE:
         cause = f"{size:,} {what}, but there must be from 1 to {limits.MATRIX_SIZE:,}"
@@ -37,7 +42,7 @@ def check_size(size: int, what: str, line: int | None = None) -> None:
 def parse_decimal(word: str, line: int | None) -> Decimal:
     plain = word.replace("−", "-")
     if not _NUMBER.fullmatch(plain):
-        raise InputError(f"{quoted(word)} is not a number", line=line)
+        raise not_a_number(word, line)
     number = Decimal(plain)
     if number.copy_abs() > limits.COST_MAGNITUDE:
         cause = f"{quoted(word)} is too large: the limit is {limits.COST_MAGNITUDE:.3g}"

@@ -24,4 +24,4 @@ def read(source: InstanceText) -> Problem:
         return places.read_geographic(columns)
     if columns := find_columns(sheet, places.PLANAR):
         return places.read_planar(columns)
-    return items.read_items(knapsack, None) if knapsack else read_matrix(sheet)
+    return items.read_items(knapsack, None) if knapsack else read_matrix(sheet, source.path)

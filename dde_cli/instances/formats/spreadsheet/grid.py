@@ -35,6 +35,8 @@ class Grid:
 
 def find_grid(sheet_rows: list[Row]) -> Grid:
     header, rows = _header_and_body(sheet_rows)
+    if _starts_with_size(rows):
+        rows = rows[1:]
     if _starts_with_numbered_header(rows):
         header, *rows = rows
     size, width = len(rows), max(row.width for row in rows)
@@ -62,8 +64,10 @@ def find_grid(sheet_rows: list[Row]) -> Grid:
 def _header_and_body(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     numeric = [index for index, row in enumerate(rows) if _holds_numbers(row)]
     if not numeric:
-        cause = "found no numbers; expected a spreadsheet, or a TSPLIB, QAPLIB or flow shop file"
-        raise InputError(cause)
+        raise InputError(
+            "found no rows of plain numbers; expected a square distance matrix, a list of places "
+            "or items, or a TSPLIB, QAPLIB or flow shop file"
+        )
     widest = max((rows[index] for index in numeric), key=lambda row: row.width)
     width = widest.width
     # A short row such as "Updated, 2024" is a title or a note.
@@ -88,6 +92,12 @@ def _holds_numbers(row: Row) -> bool:
     first, *rest = row.cells
     cells = list(islice(filter(None, rest), _CELLS_SAMPLED)) or [first]
     return 2 * sum(map(is_text, cells)) < len(cells) + is_number(first)
+
+
+def _starts_with_size(rows: list[Row]) -> bool:
+    """Whether the first row only counts the full rows below it."""
+    size = len(rows) - 1
+    return size > 1 and rows[0].packed == str(size) and rows[1].width >= size
 
 
 def _starts_with_numbered_header(rows: list[Row]) -> bool:

@@ -1,9 +1,13 @@
 """A distance matrix: from the place of each row to the place of each column."""
 
+import warnings
+from pathlib import Path
+
 import numpy as np
 from numpy.typing import NDArray
 
-from dde_cli.instances.formats.numbers import joined, quoted
+from dde_cli.errors import DdeWarning
+from dde_cli.instances.formats.numbers import Numbers, joined, quoted
 from dde_cli.instances.formats.spreadsheet.cells import Row, is_filler_or_zero, is_number
 from dde_cli.instances.formats.spreadsheet.grid import LIST_ADVICE, Grid, find_grid
 from dde_cli.instances.formats.spreadsheet.notation import detect_notation
@@ -15,7 +19,7 @@ _BLANKS = frozenset(["", "-", "–", "—"])
 _WIDEST_LIST = 3
 
 
-def read_matrix(sheet: Sheet) -> Tour:
+def read_matrix(sheet: Sheet, path: Path) -> Tour:
     grid = find_grid(sheet.rows)
     size = len(grid.rows)
     order = _column_order(grid)
@@ -41,6 +45,13 @@ def read_matrix(sheet: Sheet) -> Tour:
         _check_triangle(grid, blank, diagonal)
         weights = weights + weights.T
     _check_diagonal(grid, diagonal)
+    if _has_half_of_zeros(weights):
+        warnings.warn(
+            f"{path}: one half of the matrix is all zeros, which are read as distances of 0; "
+            "leave them blank to mirror the other half",
+            DdeWarning,
+            stacklevel=2,
+        )
     return Tour(weights, places=_places(grid))
 
 
@@ -84,6 +95,12 @@ def _check_diagonal(grid: Grid, diagonal: list[str]) -> None:
             f"{quoted(diagonal[filled[0]])} is on the diagonal, where a distance matrix "
             f"has zeros or blanks; {LIST_ADVICE}"
         )
+
+
+def _has_half_of_zeros(weights: Numbers) -> bool:
+    below = any(row[:i].any() for i, row in enumerate(weights))
+    above = any(row[i + 1 :].any() for i, row in enumerate(weights))
+    return len(weights) > 2 and below != above
 
 
 def _places(grid: Grid) -> list[str] | None:

@@ -9,6 +9,7 @@ from dde_cli.errors import InputError
 from dde_cli.instances.formats.numbers import (
     Numbers,
     exact_array,
+    not_a_number,
     parse_decimal,
     quick_array,
     quoted,
@@ -35,7 +36,7 @@ class Notation:
         if (grouped := _GROUPED.fullmatch(cell)) and grouped["gap"] != self.decimal_mark:
             plain = grouped["whole"].replace(grouped["gap"], "") + (grouped["fraction"] or "")
         if not is_number(cell):
-            raise InputError(f"{quoted(cell)} is not a number", line=line)
+            raise not_a_number(cell, line)
         if _OTHER_MARK[self.decimal_mark] in plain:
             cause = f"{quoted(cell)} does not fit the file's decimal mark, {self.decimal_mark!r}"
             raise InputError(cause, line=line)
