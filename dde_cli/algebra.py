@@ -60,6 +60,9 @@ def scale(moves: Sequence[Move], f: float, keep: str = "first", seed: int = 0) -
 def apply(solution: Sequence[Label], moves: Sequence[Move], kind: str = "swap") -> list[Label]:
     """solution ⊕ moves."""
     move_kind, table = _kind(kind), _table(moves, len(solution))
+    for i, j in moves:
+        if not move_kind.allows(i, j):
+            raise InputError(f"({i}, {j}) is not one of the {kind} moves")
     binary = move_kind.space == BINARY
     moved = _bits(solution) if binary else np.arange(len(solution), dtype=INDEX)
     move_kind.apply(seeded(0), np.zeros((0, 0), INDEX), table, moved)
@@ -79,7 +82,9 @@ def _bits(solution: Sequence[Hashable]) -> Indices:
 
 def _table(moves: Sequence[Move], size: int) -> Indices:
     for move in moves:
-        if len(move) != 2 or not all(position in range(size) for position in map(index, move)):
+        if np.shape(move) != (2,) or not all(
+            position in range(size) for position in map(index, move)
+        ):
             raise InputError(f"a move is two positions from 0 to {size - 1}, not {move!r}")
     return np.array(moves, INDEX).reshape(-1, 2)
 

@@ -1,24 +1,27 @@
 """Solving one problem, with no settings needed."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import compress
 from os import PathLike, fspath
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 # The assignment solver's import is start-up, and must not be timed as preparation.
 import scipy.optimize  # noqa: F401
 from numpy.typing import ArrayLike
 
 from dde_cli import scores
-from dde_cli.engine import Search, Stop
+from dde_cli.engine import Search, Stop, watch
 from dde_cli.errors import InputError
 from dde_cli.instances import Instance, load_instance, load_own_problem
 from dde_cli.jit import stopwatch
 from dde_cli.operators.spaces import BINARY
 from dde_cli.presets import preset_for
 from dde_cli.problems import OwnProblem, Problem, Tour
+from dde_cli.problems.numbers import check_number
 
 DEFAULT_SECONDS = 30
 FRUITLESS_RESTARTS = 10
@@ -65,22 +68,13 @@ def solve(
     with stopwatch() as elapsed:
         search = Search(subject, preset_for(subject))
         bound = subject.bound()
-        goals = [goal for goal in (target, bound) if goal is not None]
-        stop = Stop(
-            seconds=(DEFAULT_SECONDS if seconds is None else seconds) - elapsed(),
-            target=(min if subject.maximize else max)(goals, default=None),
-            fruitless_restarts=FRUITLESS_RESTARTS if open_ended else None,
-        )
+        left = (DEFAULT_SECONDS if seconds is None else seconds) - elapsed()
+        patience = FRUITLESS_RESTARTS if open_ended else None
+        stop = Stop(seconds=left, target=target, bound=bound, fruitless_restarts=patience)
         run = search.start(seed, stop)
-        try:
-            while not run.advance():
-                if on_progress:
-                    on_progress(elapsed(), run.best)
-        except KeyboardInterrupt:
-            if not run.evaluations:
-                raise
+        watch(run, left, lambda: on_progress and on_progress(elapsed(), run.best))
         outcome, used = run.outcome(), elapsed()
-    solution = list(outcome.solution)
+    solution, sign = list(outcome.solution), -1 if subject.maximize else 1
     if isinstance(subject, Tour):
         home = solution.index(1)
         solution = solution[home:] + solution[:home]
@@ -89,7 +83,7 @@ def solve(
         best=outcome.best,
         best_known=instance.best_known,
         gap_percent=scores.gap_percent(outcome.best, instance.best_known, subject.maximize),
-        proven_optimal=bound is not None and scores.reaches(outcome.best, bound, subject.maximize),
+        proven_optimal=bound is not None and sign * outcome.best <= sign * bound,
         seconds=used,
         evaluations=outcome.evaluations,
         stop_reason=outcome.stop_reason,
@@ -110,11 +104,21 @@ def as_instance(
     if isinstance(problem, Problem):
         return Instance(problem.kind, problem, None, None)
     if not isinstance(problem, str | PathLike):
-        return Instance("matrix", Tour(problem), None, None)
+        return Instance("matrix", _tour(problem), None, None)
     reference = fspath(problem)
     if reference.endswith(".py") or reference.rpartition(":")[0].endswith(".py"):
+        if capacity is not None:
+            raise InputError(f"a capacity goes with a knapsack file, not with {reference}")
         return load_own_problem(reference, Path())
     return load_instance(reference, capacity=capacity, notify=notify)
+
+
+def _tour(matrix: Any) -> Tour:
+    """A DataFrame's columns are matched to its index by name."""
+    rows, columns = list(getattr(matrix, "axes", ([], []))[0]), list(getattr(matrix, "columns", []))
+    if not columns or set(rows) != set(columns):
+        return Tour(matrix)
+    return Tour(matrix[rows], places=list(map(str, rows)))
 
 
 def _labels(problem: Problem, solution: list[float]) -> list[str] | None:
@@ -126,9 +130,11 @@ def _labels(problem: Problem, solution: list[float]) -> list[str] | None:
 
 
 def _check(seconds: float | None, seed: int, target: float | None) -> None:
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"seconds must be above 0, not {seconds}")
-    if seed < 0:
-        raise InputError(f"the seed must be 0 or more, not {seed}")
-    if target is not None and not math.isfinite(target):
-        raise InputError(f"the target must be a finite number, not {target}")
+    if seconds is not None:
+        check_number(seconds, "seconds")
+        if seconds <= 0:
+            raise InputError(f"seconds must be above 0, not {seconds}")
+    if not isinstance(seed, int | np.integer) or seed < 0:
+        raise InputError(f"the seed must be a whole number from 0 up, not {seed!r}")
+    if target is not None:
+        check_number(target, "the target")

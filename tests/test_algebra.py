@@ -55,6 +55,9 @@ def test_any_labels_will_do():
         (lambda: difference([1], [1], "swop"), "Did you mean 'swap'"),
         (lambda: apply([1, 2], [(0, 2)]), "from 0 to 1"),
         (lambda: apply([1, 2], [(-1, 0)]), "from 0 to 1"),
+        (lambda: apply([1, 2], (0, 1)), "two positions"),
+        (lambda: apply([1, 2, 3], [(0, 2)], "adjacent"), "not one of"),
+        (lambda: apply([1, 2, 3], [(2, 0)], "reversal"), "not one of"),
         (lambda: scale([(0, 1)], 1.5), "from 0 to 1"),
     ],
 )

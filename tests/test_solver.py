@@ -1,6 +1,7 @@
 from itertools import permutations
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from dde_cli import FlowShop, InputError, Knapsack, QuadraticAssignment, solve
@@ -76,6 +77,17 @@ def test_a_tour_that_meets_the_assignment_bound_is_proven_optimal():
     assert not solve("ftv33").proven_optimal
 
 
+def test_tiny_weights_prove_nothing_by_being_tiny():
+    weights = np.array([[0, 0, 5, 9], [0, 0, 9, 7], [6, 9, 0, 0], [9, 8, 0, 0]]) * 1e-10
+    assert not solve(weights).proven_optimal
+
+
+def test_a_data_frames_columns_are_matched_to_its_index():
+    frame = pd.DataFrame([[0, 9, 1], [1, 0, 9], [9, 1, 0]], list("ABC"), list("ABC"))
+    found = solve(frame[list("CAB")])
+    assert (found.best, found.labels) == (3, ["A", "C", "B"])
+
+
 def test_an_interrupt_gives_the_best_so_far():
     def interrupt(seconds, best):
         raise KeyboardInterrupt
@@ -91,7 +103,10 @@ def test_labels_follow_the_solution():
     assert solve(Knapsack([1, 5], [1, 1], 1, ["tin", "gold"])).labels == ["gold"]
 
 
-@pytest.mark.parametrize("argument", [{"seconds": 0}, {"seed": -1}, {"target": float("nan")}])
+@pytest.mark.parametrize(
+    "argument",
+    [{"seconds": 0}, {"seconds": "1"}, {"seed": -1}, {"seed": 1.5}, {"target": float("nan")}],
+)
 def test_a_bad_argument_is_refused(argument):
     with pytest.raises(InputError, match=next(iter(argument))):
         solve("queens-8", **argument)

@@ -1,9 +1,10 @@
 """`dde solve`"""
 
 import math
+import sys
 import textwrap
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,6 +15,7 @@ from dde_cli.cli import terminal
 from dde_cli.errors import InputError
 
 if TYPE_CHECKING:
+    from dde_cli.problems import Problem
     from dde_cli.solver import Solution
 
 _ENDINGS = {
@@ -68,19 +70,22 @@ def solve(
     from dde_cli.jit import compile_notice
     from dde_cli.problems import Tour
 
-    loaded = solver.as_instance(instance, capacity, terminal.note)
+    # Whatever an own problem prints must not end up among the results.
+    with redirect_stdout(sys.stderr):
+        loaded = solver.as_instance(instance, capacity, terminal.note)
     if output is not None:
         _check_output(output, Path(instance))
     with (
         compile_notice(lambda: terminal.note("Compiling. Built-in kernels are then cached.")),
         _status_line() as show,
+        redirect_stdout(sys.stderr),
     ):
         found = solver.solve(loaded, seconds=seconds, seed=seed, target=target, on_progress=show)
     is_tour = isinstance(loaded.problem, Tour)
     if as_json:
         terminal.result_json(asdict(found))
     else:
-        terminal.result(_describe(found, is_tour, loaded.problem.maximize))
+        terminal.result(_describe(found, loaded.problem, is_tour))
     if output is not None:
         _write(output, found, is_tour)
     if found.stop_reason == "interrupted":
@@ -107,9 +112,10 @@ def _shown(value: float) -> str:
     return str(value) if isinstance(value, int) else f"{value:.12g}"
 
 
-def _describe(found: "Solution", is_tour: bool, maximize: bool) -> str:
+def _describe(found: "Solution", problem: "Problem", is_tour: bool) -> str:
     best = _shown(found.best) + (", proven optimal" if found.proven_optimal else "")
-    rows = {"instance": found.instance, "value" if maximize else "cost": best}
+    rows = {"instance": f"{found.instance} ({problem.kind}, size {problem.size:,})"}
+    rows["value" if problem.maximize else "cost"] = best
     if found.best_known is not None:
         gap = "" if found.gap_percent is None else f" (gap {found.gap_percent:.3g}%)"
         rows["best known"] = _shown(found.best_known) + gap

@@ -103,7 +103,8 @@ class Run:
         self._records = state.new_records(work.mutant, cost)
         self._progress = self._records.progress[0]
         self._progress["size"], self._progress["founding"] = variant.population, True
-        self._progress["target"] = _target_cost(stop.target, self._problem.maximize, cost)
+        self._progress["target"] = _target_cost(stop, self._problem.maximize, cost)
+        self._problem_data = work.problem
         self._arguments = (
             seeded(seed),
             search.linked.operators,
@@ -137,6 +138,11 @@ class Run:
         self._slice = max(int(self._slice * growth), 1)
         return bool(self._progress["stop_reason"] != RUNNING)
 
+    def hurry(self) -> None:
+        """From any thread: cut descents short where they allow it. The run will not replay."""
+        if hasattr(self._problem_data, "hurried"):
+            self._problem_data.hurried[0] = True
+
     @property
     def fraction_done(self) -> float:
         """By the nearest limit. Reaching the target can end the run at any time before."""
@@ -157,8 +163,10 @@ class Run:
 
     def outcome(self) -> Outcome:
         progress = dict(zip(self._progress.dtype.names, self._progress.item(), strict=True))
+        best = self._shown(progress["best"])
+        self._problem.confirm(self._records.best, best)
         return Outcome(
-            best=self._shown(progress["best"]),
+            best=best,
             solution=tuple((self._records.best + self._problem.space.shown_from).tolist()),
             best_generation=progress["best_generation"],
             best_evaluation=progress["best_evaluation"],
@@ -177,11 +185,11 @@ def _limit(value: int | None) -> int:
     return _NEVER if value is None else min(int(value), _NEVER)
 
 
-def _target_cost(target: float | None, maximize: bool, cost: np.dtype[Any]) -> float:
-    """The highest cost that counts as reaching the target."""
-    if target is None:
-        return -math.inf if cost.kind == "f" else -_NEVER
-    wanted = -target if maximize else target
-    if cost.kind == "f":
-        return wanted + scores.tolerance(target)
-    return math.floor(max(-_NEVER, min(wanted, _NEVER)))
+def _target_cost(stop: Stop, maximize: bool, cost: np.dtype[Any]) -> float:
+    """The highest cost that ends the run."""
+    sign, is_real = -1 if maximize else 1, cost.kind == "f"
+    highest = -math.inf if stop.bound is None else sign * stop.bound
+    if stop.target is not None:
+        slack = scores.tolerance(stop.target) if is_real else 0
+        highest = max(highest, sign * stop.target + slack)
+    return highest if is_real else math.floor(max(-_NEVER, min(highest, _NEVER)))

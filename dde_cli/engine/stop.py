@@ -14,5 +14,7 @@ class Stop:
     evaluations: int | None = None
     seconds: float | None = None
     target: float | None = None
+    bound: float | None = None
+    """A second target, which is met exactly or not at all."""
     fruitless_restarts: int | None = None
     """This many populations in a row that stagnated without bettering the best."""

@@ -56,7 +56,7 @@ class FactorRange(BaseModel):
     @model_validator(mode="after")
     def _is_ordered(self) -> Self:
         if self.min > self.max:
-            raise InputError(f"min ({self.min}) is above max ({self.max})")
+            raise InputError(f"f.min ({self.min}) is above f.max ({self.max})")
         return self
 
 

@@ -43,6 +43,8 @@ class MoveKind:
     apply: Kernel
     buffers: Callable[[Any], Buffers] = move_buffers
     longest_list: Callable[[int], int] = lambda size: size
+    allows: Callable[[int, int], bool] = lambda i, j: True
+    """For checking moves that a user wrote."""
     apply_best: Kernel | None = None
     """A ⊕ that applies only the most gainful move of the list, if the kind can price moves."""
     needs_arcs: bool = False

@@ -6,6 +6,7 @@
 `data` is the problem's own tuple of tables and scratch space, made afresh for each run.
 `parent` is the member that the trial was made from, or empty. A descent draws no random
 numbers and leaves its own result unchanged, so the engine may skip it on a known local optimum.
+One that can take very long gives up once `data.hurried[0]` is set.
 """
 
 import hashlib
@@ -58,16 +59,19 @@ class Problem(ABC):
         return None
 
     def bound(self) -> float | None:
-        """A value that no solution can better, if one is cheap to find."""
+        """A value that is optimal, up to rounding, if a solution reaches it."""
         return None
 
     def picture(self) -> dict[str, Any] | None:
         """What a report needs in order to draw a solution."""
         return None
 
-    def explain(self, error: Exception) -> BaseException:
+    def explain(self, error: Exception) -> Exception:
         """The error to report when `error` came out of this problem's kernels."""
         return error
+
+    def confirm(self, solution: Array, value: float) -> None:  # noqa: B027
+        """Raise if there is reason to doubt the value that the kernels gave a run's best."""
 
     @cached_property
     def fingerprint(self) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dde_cli import scores
 from dde_cli.arrays import Reals
 from dde_cli.jit import Kernel, kernel
 from dde_cli.names import match_name
@@ -80,4 +81,4 @@ class Continuous(Problem):
         return float(FUNCTIONS[self.function].reference(solution))
 
     def bound(self) -> float:
-        return 0.0
+        return scores.tolerance(0)

@@ -1,6 +1,7 @@
 """0/1 knapsack: bit i packs item i, and the packed value is maximised."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from dde_cli.errors import InputError
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.spaces import BINARY
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_array, check_size, narrowest, wide_type
+from dde_cli.problems.numbers import as_array, check_number, check_size, narrowest, wide_type
 
 
 class Items(NamedTuple):
@@ -19,6 +20,7 @@ class Items(NamedTuple):
     weights: Array
     capacity: int
     densest_first: Indices
+    hurried: Array
 
 
 @inlined
@@ -56,7 +58,7 @@ def descend_by_flips(items: Items, packed: Indices, parent: Indices) -> None:
             if not packed[item] and weights[item] <= room and values[item] > 0:
                 packed[item], room = 1, room - weights[item]
         for item in items.densest_first:
-            if packed[item]:
+            if packed[item] or items.hurried[0]:
                 continue
             for other in items.densest_first[::-1]:
                 extra = weights[item] - weights[other]
@@ -83,17 +85,21 @@ class Knapsack(Problem):
         worth, mass = as_array(values, "the values"), as_array(weights, "the weights")
         if worth.ndim != 1 or worth.shape != mass.shape:
             raise InputError("each item needs one value and one weight")
+        if items is not None and len(items) != len(worth):
+            raise InputError(f"there are {len(worth)} items, but {len(items)} names")
+        check_number(capacity, "the capacity")
         self.size = check_size(len(worth))
         worth = narrowest(worth, "the values", self.size)
         mass = narrowest(mass, "the weights", self.size)
         if wide_type(mass) is not np.int64:
             raise InputError("the weights must be whole numbers")
-        if min(worth.min(), mass.min()) < 0 or not capacity >= 0:
+        if min(worth.min(), mass.min()) < 0 or capacity < 0:
             raise InputError("values, weights and the capacity cannot be negative")
         self.values, self.weights = worth.astype(wide_type(worth)), mass.astype(np.int64)
         self.capacity = int(min(capacity, int(self.weights.sum())))
         self.labels = items
 
+    @cached_property
     def _densest_first(self) -> Indices:
         density = np.divide(
             self.values, self.weights, out=np.full(self.size, np.inf), where=self.weights > 0
@@ -101,7 +107,9 @@ class Knapsack(Problem):
         return np.argsort(-density, kind="stable").astype(INDEX)
 
     def workspace(self, descent: str) -> Items:
-        return Items(self.values, self.weights, self.capacity, self._densest_first())
+        return Items(
+            self.values, self.weights, self.capacity, self._densest_first, np.zeros(1, bool)
+        )
 
     def definition(self) -> tuple[object, ...]:
         return self.values, self.weights, self.capacity

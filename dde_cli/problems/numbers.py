@@ -1,5 +1,8 @@
 """Checking a problem's numbers, and choosing the type that kernels hold them in."""
 
+import math
+from numbers import Real
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,11 +16,15 @@ _LARGEST_NARROW = 2**27
 
 def as_array(values: ArrayLike, what: str) -> Array:
     """A numeric copy of what the user gave."""
+    if np.ma.is_masked(values):
+        raise InputError(f"{what} have masked entries; fill them in first")
     try:
         array = np.array(values, order="C")
+        if array.dtype.kind == "c":
+            raise TypeError
         return array if array.dtype.kind in "iuf" else array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{what} must be numbers, in rows of equal length") from None
+        raise InputError(f"{what} must be real numbers, in rows of equal length") from None
 
 
 def as_square(values: ArrayLike, what: str) -> Array:
@@ -32,6 +39,11 @@ def check_size(size: int, limit: int = limits.SOLUTION_SIZE) -> int:
     if isinstance(size, bool) or not isinstance(size, int | np.integer) or not 1 <= size <= limit:
         raise InputError(f"the size must be a whole number from 1 to {limit:,}, not {size!r}")
     return int(size)
+
+
+def check_number(value: object, what: str) -> None:
+    if not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{what} must be a finite number, not {value!r}")
 
 
 def magnitude(array: Array) -> float:

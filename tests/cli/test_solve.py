@@ -62,6 +62,7 @@ def test_ctrl_c_prints_the_best_so_far():
         from pathlib import Path
         from dde_cli import OwnProblem
 
+        print("not a result")
         calls = []
 
         def cost(x):

@@ -1,6 +1,8 @@
 import math
 from fractions import Fraction
+from itertools import count
 
+import numba
 import numpy as np
 import pytest
 
@@ -81,6 +83,44 @@ def test_a_failing_cost_function_is_reported(cost, message, wrap):
         run(OwnProblem(wrap(cost), 5))
 
 
+def test_a_function_that_the_user_compiled_gets_bounds_checks():
+    with pytest.raises(DdeError, match="IndexError"):
+        run(OwnProblem(numba.njit(lambda x: x[x[0] + 1]), 5))
+
+
+def first(x):
+    return x[0]
+
+
+def test_plain_helper_functions_are_compiled_too(recwarn):
+    assert run(OwnProblem(lambda x: first(x) + 1, 3)).best == 1
+    assert not recwarn
+
+
+def test_data_that_numba_cannot_hold_gets_advice():
+    with pytest.warns(DdeWarning, match="tuple"):
+        run(OwnProblem(lambda x, data: data["rate"] * x[0], 3, {"rate": 2}))
+
+
+def test_a_cost_that_plain_python_does_not_confirm_is_refused():
+    prices = np.array([1, 2, 3])
+    problem = OwnProblem(lambda x, prices: prices[x[0]], 3, prices)
+    assert run(problem).best == 1
+    prices += 10
+    with pytest.raises(DdeError, match=r"gave 1\.0 during the search, and 11\.0"):
+        run(problem)
+
+
+def test_the_time_limit_cuts_an_endless_descent_short():
+    calls = count()
+
+    def better_every_time(x):
+        return -next(calls) * 1e-12
+
+    with pytest.warns(DdeWarning):
+        assert solve(OwnProblem(better_every_time, 20), seconds=0.01).stop_reason == "seconds"
+
+
 def test_the_fingerprint_follows_code_data_and_captured_values():
     def scaled(factor):
         return lambda x, data: factor * x[0]
@@ -112,6 +152,7 @@ def test_editing_an_imported_neighbour_changes_the_problem(tmp_path):
     [
         ("x = 1\ny = (", "mine.py, line 2: SyntaxError"),
         ("\n\n1 / 0", "mine.py, line 3: ZeroDivisionError"),
+        ("import dde_cli\nproblem = dde_cli.OwnProblem(lambda x, y: 0, 3)", "there is no data"),
         ("problem = 3", "defines no problem"),
         ("import dde_cli\nproblems = dde_cli.OwnProblem(sum, 3)", "Did you mean 'problems'"),
         ("import dde_cli\nproblem = dde_cli.OwnProblem(sum, 0)", "line 2: the size must be"),

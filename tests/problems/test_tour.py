@@ -126,7 +126,9 @@ def test_the_diagonal_is_ignored():
         ([[0, 1], [1]], "equal length"),
         ([[0, "x"], [1, 0]], "numbers"),
         ([[0, np.nan], [1, 0]], "finite"),
-        ([[0, 2**62], [1, 0]], "too large"),
+        ([[0, 2**62], [1, 0]], "too large.*To forbid an arc"),
+        ([[0, 1j], [1, 0]], "real numbers"),
+        (np.ma.masked_equal([[0, -1], [1, 0]], -1), "masked"),
     ],
 )
 def test_a_bad_matrix_is_refused(weights, message):

@@ -34,4 +34,6 @@ def _buffers(domain: Domain) -> Buffers:
     return Buffers(indices(_most_inversions(domain.size), 2), indices(2, domain.size))
 
 
-KIND = MoveKind(PERMUTATION, difference, swap.apply, _buffers, _most_inversions)
+KIND = MoveKind(
+    PERMUTATION, difference, swap.apply, _buffers, _most_inversions, allows=lambda i, j: j == i + 1
+)

@@ -22,4 +22,4 @@ def apply(rng: Rng, scratch: Indices, moves: Moves, solution: Indices) -> None:
         solution[moves[move, 0]] ^= 1
 
 
-KIND = MoveKind(BINARY, difference, apply)
+KIND = MoveKind(BINARY, difference, apply, allows=lambda i, j: i == j)

@@ -29,4 +29,4 @@ def apply(rng: Rng, scratch: Indices, moves: Moves, solution: Indices) -> None:
         reverse(solution, moves[move, 0], moves[move, 1])
 
 
-KIND = MoveKind(PERMUTATION, difference, apply)
+KIND = MoveKind(PERMUTATION, difference, apply, allows=lambda i, j: i <= j)

@@ -39,7 +39,7 @@ def _members(value: Any, seen: set[int]) -> list[Any]:
         return [value.co_code, value.co_consts, value.co_names]
     if isinstance(value, FunctionType):
         cells = [cell.cell_contents for cell in value.__closure__ or ()]
-        used = [value.__globals__.get(name) for name in _names_in(value.__code__)]
+        used = globals_used(value)
         return [value.__code__, value.__defaults__, value.__kwdefaults__, *cells, *used]
     if inspect.ismethod(value):
         return [value.__func__, value.__self__]
@@ -49,6 +49,10 @@ def _members(value: Any, seen: set[int]) -> list[Any]:
         return [pickle.dumps(value)]
     except Exception:
         return [type(value)]
+
+
+def globals_used(function: FunctionType) -> list[Any]:
+    return [function.__globals__.get(name) for name in _names_in(function.__code__)]
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

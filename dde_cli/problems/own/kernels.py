@@ -17,6 +17,7 @@ class Objective(NamedTuple):
     function: Callable[[Any], float]
     argument: Array
     """The function gets a signed copy, which it can subtract from or change without harm."""
+    hurried: Array
 
 
 @kernel
@@ -49,7 +50,7 @@ def _descend(objective: Objective, solution: Indices, kind: int) -> None:
         improved = False
         for i in range(len(solution)):
             for j in range(0 if kind == _INSERTION else i, len(solution)):
-                if i == j:
+                if i == j or objective.hurried[0]:
                     continue
                 _move(kind, solution, i, j)
                 moved = evaluate(objective, solution)
@@ -80,6 +81,8 @@ def descend_by_flips(objective: Objective, solution: Indices, parent: Indices) -
     while improved:
         improved = False
         for i in range(len(solution)):
+            if objective.hurried[0]:
+                return
             solution[i] ^= 1
             flipped = evaluate(objective, solution)
             if flipped < cost:

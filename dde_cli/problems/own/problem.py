@@ -1,5 +1,7 @@
 """A problem made from a cost function and a size."""
 
+import inspect
+import math
 import warnings
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -8,15 +10,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dde_cli.arrays import Reals
+from dde_cli.arrays import Array, Reals
 from dde_cli.errors import DdeError, DdeWarning, InputError
 from dde_cli.jit import Kernel
 from dde_cli.names import match_name
 from dde_cli.operators.spaces import REAL, SPACES
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_array, check_size
+from dde_cli.problems.numbers import as_array, check_number, check_size
 from dde_cli.problems.own import bridge, kernels
 from dde_cli.problems.own.identity import parts_of
+
+# Loose enough for single-precision data, summed in another order.
+_AGREEMENT = 1e-4
 
 
 class OwnProblem(Problem):
@@ -41,12 +46,13 @@ class OwnProblem(Problem):
         name: str | None = None,
         best_known: float | None = None,
     ) -> None:
-        if not callable(cost):
-            raise InputError(f"the cost must be a function, not {cost!r}")
-        self.function = cost
+        self.function = getattr(cost, "py_func", cost)
         self.size = check_size(size)
         self.data = () if data is None else (data,)
-        self.space = SPACES[match_name(space, SPACES, "space")]
+        _check_signature(self.function, self.data)
+        if best_known is not None:
+            check_number(best_known, "best_known")
+        self.space = SPACES[match_name(str(space), SPACES, "space")]
         if (self.space == REAL) != (bounds is not None):
             raise InputError("bounds go with space='real', and only with it")
         if bounds is not None:
@@ -74,14 +80,14 @@ class OwnProblem(Problem):
         except Exception as error:
             warnings.warn(
                 f"numba cannot compile the cost function of {self.name or 'this problem'}, so it "
-                f"runs as plain Python, much more slowly: {bridge.refusal(error)}",
+                f"runs as plain Python, much more slowly: {bridge.refusal(error, self.data)}",
                 DdeWarning,
                 stacklevel=1,
             )
             return bridge.interpret_cost(*parts)
 
     def workspace(self, descent: str) -> kernels.Objective:
-        return kernels.Objective(self._pointer, np.zeros(self.size, self._dtype))
+        return kernels.Objective(self._pointer, np.zeros(self.size, self._dtype), np.zeros(1, bool))
 
     def definition(self) -> tuple[object, ...]:
         used = parts_of((self.function, self.data), set())
@@ -90,16 +96,32 @@ class OwnProblem(Problem):
     def reference_value(self, solution: list[Any]) -> float:
         return float(self.function(np.array(solution, self._dtype), *self.data))
 
-    def explain(self, error: Exception) -> BaseException:
-        # A Ctrl-C on the way into plain Python surfaces as a SystemError that it caused.
-        cause: BaseException | None = error
-        while isinstance(cause, SystemError):
-            cause = cause.__cause__
-        if isinstance(cause, KeyboardInterrupt):
-            return cause
+    def confirm(self, solution: Array, value: float) -> None:
+        try:
+            plain = self.reference_value(solution.tolist())
+        except Exception as error:
+            raise self.explain(error) from None
+        if not math.isclose(value, plain, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
+            raise DdeError(
+                f"the cost function gave {value} during the search, and {plain} for the same "
+                "solution after it. It must not be random, overflow 64-bit integers, or use "
+                "data that has changed since the problem was first solved."
+            )
+
+    def explain(self, error: Exception) -> Exception:
         if isinstance(error, kernels.NotFiniteError):
             return DdeError("the cost function returned NaN or an infinity")
         return DdeError(f"the cost function raised {bridge.describe(error, self.function)}")
+
+
+def _check_signature(cost: Callable[..., float], data: tuple[Any, ...]) -> None:
+    try:
+        inspect.signature(cost).bind(None, *data)
+    except TypeError:
+        wanted = "(solution, data)" if data else "(solution), as there is no data"
+        raise InputError(f"the cost must be a function that takes {wanted}") from None
+    except ValueError:
+        pass  # some built-in functions have no signature to check
 
 
 def _checked_bounds(bounds: ArrayLike, size: int) -> Reals:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dde_cli.arrays import Array, Indices
+from dde_cli.errors import InputError
 from dde_cli.jit import kernel
 from dde_cli.operators.moves.arc_cycle.links import Arcs
 from dde_cli.problems.base import Problem
@@ -52,7 +53,11 @@ class Tour(Problem):
         matrix = as_square(weights, "the weights")
         np.fill_diagonal(matrix, 0)
         self.size = len(matrix)
-        self.weights = narrowest(matrix, "the weights", self.size)
+        try:
+            self.weights = narrowest(matrix, "the weights", self.size)
+        except InputError as error:
+            advice = "To forbid an arc, give it a weight just above any good tour's length."
+            raise InputError(f"{error.cause}. {advice}") from None
         self.symmetric = np.array_equal(self.weights, self.weights.T)
         self.kind = "tsp" if self.symmetric else "atsp"
         self.coordinates = None if coordinates is None else np.asarray(coordinates, np.float64)

@@ -32,6 +32,8 @@ def relax(weights: Array) -> Relaxation:
     reduced -= row_duals[:, None]
     np.fill_diagonal(reduced, 0)
     bound = sum(row_duals.tolist()) + sum(column_duals.tolist())
+    if weights.dtype.kind == "f":
+        bound += len(weights) * 2.0**-52 * abs(bound)
     return Relaxation(successor, narrowest(reduced, "the weights", 0.25), bound)
 
 
