@@ -19,7 +19,7 @@ def attempt(weights: Array, seed: int, seconds: float, target: float | None) -> 
     """The whole call is timed, from the bare matrix on."""
     started = time.perf_counter()
     found = solve(weights, seconds=seconds, seed=seed, target=target)
-    return Attempt(found.best, time.perf_counter() - started)
+    return Attempt(found.best, time.perf_counter() - started, found.evaluations == 1)
 
 
 def hits(attempts: list[Attempt], optimum: float) -> int:
@@ -49,7 +49,7 @@ def measure() -> None:
         ratios[name] = their_time / our_time
         at_least = "" if hits(theirs, optimum) else "> "
         row(
-            name,
+            name + (" (starting tour)" if all(past.at_once for past in ours) else ""),
             f"{hits(ours, optimum)}/{len(ours)}",
             figure(1000 * our_time),
             figure(1000 * max(past.seconds for past in ours)),

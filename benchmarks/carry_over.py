@@ -1,6 +1,6 @@
 """Generated matrices: does `solve` match LKH's cost within LKH's time?"""
 
-from statistics import mean, median
+from statistics import median
 
 from benchmarks.atsp import attempt, hits
 from benchmarks.lkh import Lkh
@@ -11,7 +11,7 @@ MATRICES_BY_SIZE = {100: 10, 300: 5, 1000: 2}
 
 
 def measure() -> None:
-    columns = ("LKH, s", "Matched", "Mean cost against LKH's", "Worst", "Share of LKH's time used")
+    columns = ("LKH, s", "Matched", "By the starting tour", "Worst excess", "Time against LKH's")
     heading("LKH's cost in LKH's time", "Family", "Cities", *columns)
     attempt(generate("uniform", 100, 0), 0, 0.1, None)
     for family in FAMILIES:
@@ -27,7 +27,7 @@ def measure() -> None:
                 f"{size:,}",
                 figure(median(theirs.seconds for _, theirs in pairs)),
                 f"{sum(hits([ours], theirs.cost) for ours, theirs in pairs)}/{count}",
-                f"{mean(excess):+.3%}",
+                f"{sum(ours.cost <= theirs.cost and ours.at_once for ours, theirs in pairs)}",
                 f"{max(excess):+.3%}",
                 f"{median(ours.seconds / theirs.seconds for ours, theirs in pairs):.0%}",
             )

@@ -12,6 +12,8 @@ from dde_cli.arrays import Array
 class Attempt(NamedTuple):
     cost: float
     seconds: float
+    at_once: bool = False
+    """dde ended with its starting tour, before any DE."""
 
 
 class Lkh:

@@ -8,7 +8,7 @@ from scipy.optimize import linear_sum_assignment
 from dde_cli import InputError
 from dde_cli.arrays import INDEX
 from dde_cli.problems import Tour
-from dde_cli.problems.tour import descents
+from dde_cli.problems.tour import branching, descents
 from tests.problems import neighbours
 
 WEIGHTS = {
@@ -112,6 +112,14 @@ def test_no_tour_beats_the_bound_and_reducing_shifts_all_tours_alike(weights):
 def test_patching_gives_one_tour_near_the_bound():
     for problem, _ in cases(sizes=(100,)):
         assert problem.value_of(problem.constructed_solution() + 1) < 1.3 * problem.bound()
+
+
+@pytest.mark.parametrize("weights", ["asymmetric", "tied", "fractional"])
+def test_branching_to_the_end_finds_the_brute_force_optimum(weights, monkeypatch):
+    monkeypatch.setattr(branching, "_WORK_PER_CUBED_SIZE", 10**9)
+    for problem, _ in cases(weights, sizes=(4, 6, 7, 7, 8)):
+        lengths = (problem.reference_value([0, *t]) for t in permutations(range(1, problem.size)))
+        assert problem.value_of(problem.constructed_solution() + 1) == pytest.approx(min(lengths))
 
 
 def test_the_diagonal_is_ignored():

@@ -14,8 +14,9 @@ from dde_cli.operators.moves.arc_cycle.links import Arcs
 from dde_cli.problems.base import Problem
 from dde_cli.problems.numbers import as_square, narrowest, rounding_tolerance
 from dde_cli.problems.tour import descents, insertion, three_arc
+from dde_cli.problems.tour.branching import starting_tour
 from dde_cli.problems.tour.candidates import find_arcs
-from dde_cli.problems.tour.relaxation import Relaxation, patch, relax
+from dde_cli.problems.tour.relaxation import Relaxation, relax
 
 
 class Distances(NamedTuple):
@@ -75,6 +76,10 @@ class Tour(Problem):
         return relax(self.weights)
 
     @cached_property
+    def _starting_tour(self) -> Indices:
+        return starting_tour(self._relaxation)
+
+    @cached_property
     def _insertion_tables(self) -> insertion.Tables:
         return insertion.tabulate(self.weights)
 
@@ -96,7 +101,7 @@ class Tour(Problem):
 
     def constructed_solution(self) -> Indices | None:
         """A symmetric matrix's assignment is mostly two-city loops, and says little."""
-        return None if self.symmetric else patch(self._relaxation)
+        return None if self.symmetric else self._starting_tour
 
     def bound(self) -> float | None:
         return None if self.symmetric else self._relaxation.bound

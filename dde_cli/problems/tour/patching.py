@@ -1,0 +1,50 @@
+"""Karp's patching: from an assignment with subtours to one tour."""
+
+import numpy as np
+
+from dde_cli.arrays import Array, Indices, fill, indices, swap
+from dde_cli.jit import kernel
+
+
+def patch(weights: Array, successor: Indices) -> Indices:
+    """Join the smallest subtour by the cheapest exchange, until one is left."""
+    subtour_of, tour = indices(2, len(successor))
+    _patch(weights, successor.copy(), subtour_of, tour)
+    return tour
+
+
+@kernel
+def _patch(weights: Array, successor: Indices, subtour_of: Indices, tour: Indices) -> None:
+    size = len(tour)
+    while True:
+        smallest, length = label_subtours(successor, subtour_of)
+        if length == size:
+            break
+        cheapest, inside, outside = np.inf, 0, 0
+        for a in range(size):
+            if subtour_of[a] != smallest:
+                continue
+            for b in range(size):
+                added = weights[a, successor[b]] + weights[b, successor[a]]
+                cost = added - weights[a, successor[a]] - weights[b, successor[b]]
+                if subtour_of[b] != smallest and cost < cheapest:
+                    cheapest, inside, outside = cost, a, b
+        swap(successor, inside, outside)
+    for i in range(1, size):
+        tour[i] = successor[tour[i - 1]]
+
+
+@kernel
+def label_subtours(successor: Indices, subtour_of: Indices) -> tuple[int, int]:
+    """Label each by its lowest city, and return the smallest one's label and length."""
+    size = len(successor)
+    fill(subtour_of, size)
+    smallest, least = 0, size
+    for first in range(size):
+        city, length = first, 0
+        while subtour_of[city] == size:
+            subtour_of[city] = first
+            city, length = successor[city], length + 1
+        if 0 < length < least:
+            smallest, least = first, length
+    return smallest, least
