@@ -88,6 +88,10 @@ class Contest:
     def differs_from_best(self, variant: str) -> bool:
         return variant not in self.leaders and self.test(self.leaders[0], variant).significant
 
+    def is_ahead_of_best(self, variant: str) -> bool:
+        """A worse mean can hide mostly better runs."""
+        return self.differs_from_best(variant) and self.test(self.leaders[0], variant).a12 < 0.5
+
 
 def _test(first: CellRuns, second: CellRuns) -> tuple[int, float, float]:
     """Runs with one number share a seed, so they pair up. In a partial folder some are single."""

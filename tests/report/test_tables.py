@@ -84,6 +84,15 @@ def test_the_mark_is_on_the_measure_that_puts_a_variant_behind(make_results):
     assert row[3:] == ["102 ± 0†", "1 ± 0", "101 ± 0", "9 ± 0†"]
 
 
+def test_a_variant_that_wins_most_runs_is_not_marked_as_behind(make_results):
+    cells = {("x", "steady"): [(100, 50)] * 20, ("x", "quick"): [(100, 5)] * 19 + [(120, 5)]}
+    results = make_results(cells, best_known=None)
+    (row,) = markdown_rows(results)
+    assert (row[1], row[-1]) == ("**100 ± 0**", "5 ± 0‡")
+    assert "†" not in "".join(row)
+    assert r"\ddagger" in written(results, "table.tex")
+
+
 def test_a_cell_absent_by_design_is_blank_and_not_partial(make_results):
     results = make_results({("x", "A"): [(100, 1)], ("y", "B"): [(100, 2)]}, layout="generations")
     assert markdown_rows(results) == [["x", "1", ""], ["y", "", "2"]]

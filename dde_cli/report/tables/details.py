@@ -66,7 +66,7 @@ def pairs_table(contest: Contest) -> Table:
             return Entry(BLANK)
         test = contest.test(first, second)
         wins = test.significant and test.a12 > 0.5
-        return Entry(f"{test.a12:.2f}", best=wins, differs=test.significant)
+        return Entry(f"{test.a12:.2f}", best=wins, mark=DIFFERS if test.significant else "")
 
     numbers = {label: f"({place})" for place, label in enumerate(contest.cells, start=1)}
     columns = [_VARIANT, *(Column(numbers[label]) for label in contest.opponents)]

@@ -43,7 +43,7 @@ def _cell(tag: str, column: Column, entry: Entry) -> Markup:
     content = Markup("<b>{}</b>" if entry.best else "{}").format(
         printable(str(entry).removesuffix(entry.mark))
     )
-    if entry.differs:
+    if entry.mark:
         content += Markup("<sup>{}</sup>").format(entry.mark)
     if column.numeric:
         return Markup("<{0}>{1}</{0}>").format(tag, content)

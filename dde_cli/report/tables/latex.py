@@ -1,7 +1,9 @@
 r"""Tables as a booktabs file that compiles on its own and can also be \input into a paper."""
 
 from dde_cli.report.tables.latex_text import escape
-from dde_cli.report.tables.model import Entry, Table, first_fitting
+from dde_cli.report.tables.model import AHEAD, DIFFERS, Entry, Table, first_fitting
+
+_MARKS = {DIFFERS: r"\rlap{$^\dagger$}", AHEAD: r"\rlap{$^\ddagger$}"}
 
 _WIDEST = 112
 _WIDEST_AT_SMALL_SIZE = 80
@@ -107,7 +109,7 @@ def _entry(entry: Entry, split: bool) -> str:
         parts.append(rf"\,$\pm$\,{escape(entry.spread)}" if entry.spread else "")
     if entry.best:
         parts = [rf"\textbf{{{part}}}" if part else "" for part in parts]
-    return " & ".join(parts) + (r"\rlap{$^\dagger$}" if entry.differs else "")
+    return " & ".join(parts) + _MARKS.get(entry.mark, "")
 
 
 def _line(cells: list[str]) -> str:

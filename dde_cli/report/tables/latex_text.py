@@ -23,7 +23,8 @@ _COMMANDS = (
             strict=True,
         )
     }
-    | {"±": r"$\pm$", "×": r"$\times$", "−": "$-$", "†": r"$\dagger$", "∞": r"$\infty$"}
+    | {"±": r"$\pm$", "×": r"$\times$", "−": "$-$", "∞": r"$\infty$"}
+    | {"†": r"$\dagger$", "‡": r"$\ddagger$"}
     | {"≤": r"$\leq$", "≥": r"$\geq$", "→": r"$\to$", "·": r"$\cdot$", "µ": r"$\mu$"}
     | {
         letter: "$\\" + unicodedata.name(letter).split()[-1].lower() + "$"

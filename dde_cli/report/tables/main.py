@@ -7,7 +7,7 @@ from dde_cli.experiment.manifest import InstanceRecord
 from dde_cli.report.analysis import Analysis
 from dde_cli.report.cell import CellRuns
 from dde_cli.report.significance import SIGNIFICANCE
-from dde_cli.report.tables.model import DIFFERS, Column, Entry, Table
+from dde_cli.report.tables.model import AHEAD, DIFFERS, Column, Entry, Table
 from dde_cli.report.wording import BLANK, counted, listed, mean_and_deviation, number
 
 Measures = dict[str, Callable[[CellRuns], Entry]]
@@ -68,10 +68,15 @@ def _measures(analysis: Analysis) -> Measures:
         contest = analysis.contests[cell.instance.name]
         # The mark goes on the measure that puts the variant behind.
         behind_in_value = "Found" in measures and not contest.has_best_value(cell.variant)
+        mark = ""
+        if contest.is_ahead_of_best(cell.variant):
+            mark = "" if of_found else AHEAD
+        elif contest.differs_from_best(cell.variant) and of_found == behind_in_value:
+            mark = DIFFERS
         return Entry(
             *mean_and_deviation(cell.found if of_found else cell.generation),
             best=contest.is_best(cell.variant),
-            differs=of_found == behind_in_value and contest.differs_from_best(cell.variant),
+            mark=mark,
         )
 
     measures: Measures = {}
@@ -110,8 +115,10 @@ def _notes(analysis: Analysis, measures: Measures) -> list[str]:
     if any(len(contest.cells) > 1 for contest in analysis.contests.values()):
         notes.append(
             "Bold: best mean value on the instance, then fewest evaluations. "
-            f"{DIFFERS}: differs from bold (paired rank test, Holm-corrected, p < {SIGNIFICANCE})."
+            f"{DIFFERS}: behind bold (paired rank test, Holm-corrected, p < {SIGNIFICANCE})."
         )
+    if any(c.is_ahead_of_best(variant) for c in analysis.contests.values() for variant in c.cells):
+        notes[-1] += f" {AHEAD}: ahead of bold by that test, despite its mean."
     return notes
 
 

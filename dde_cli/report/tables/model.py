@@ -7,6 +7,7 @@ from itertools import groupby
 from rich.cells import cell_len
 
 DIFFERS = "†"
+AHEAD = "‡"
 
 
 @dataclass(frozen=True)
@@ -14,11 +15,7 @@ class Entry:
     text: str
     spread: str = ""
     best: bool = False
-    differs: bool = False
-
-    @property
-    def mark(self) -> str:
-        return DIFFERS if self.differs else ""
+    mark: str = ""
 
     def __str__(self) -> str:
         return (f"{self.text} ± {self.spread}" if self.spread else self.text) + self.mark

@@ -12,7 +12,7 @@ from dde_cli.report.wording import printable
 
 _GAPS = (2, 1)
 _NARROWEST_LABEL = 10
-_STAND_INS = str.maketrans({"─": "-", "–": "-", "†": "*", "±": "+-"})
+_STAND_INS = str.maketrans({"─": "-", "–": "-", "†": "*", "‡": "^", "±": "+-"})
 
 
 def print_table(shapes: list[Table], console: Console) -> None:
