@@ -1,6 +1,6 @@
 # The paper's variants beside arc-cycle move lists, for the same number of evaluations.
 name: atsp
-instances: [ftv44, ft53, ftv70, ry48p, p43]
+instances: [p43, ftv44, ry48p, ft53, ft70, ftv70]
 runs: 30
 seed: 1
 stop:

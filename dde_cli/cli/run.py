@@ -62,7 +62,9 @@ def run(
 
     progress = choose_progress(quiet)
     if dry_run:
-        _print_plan(preview_experiment(spec, out, runs, seed, progress), as_json)
+        with terminal.stray_prints_to_stderr():
+            preview = preview_experiment(spec, out, runs, seed, progress)
+        _print_plan(preview, as_json)
         return
 
     def publish(results: "Results") -> None:
@@ -72,16 +74,17 @@ def run(
             write_report(results, reuse=True)
 
     try:
-        conclusion = run_experiment(
-            spec,
-            out=out,
-            runs=runs,
-            seed=seed,
-            jobs=jobs,
-            scheduler=scheduler,
-            progress=progress,
-            publish=publish,
-        )
+        with terminal.stray_prints_to_stderr():
+            conclusion = run_experiment(
+                spec,
+                out=out,
+                runs=runs,
+                seed=seed,
+                jobs=jobs,
+                scheduler=scheduler,
+                progress=progress,
+                publish=publish,
+            )
     except KeyboardInterrupt as interrupt:
         interrupt.add_note(RESUMABLE)
         raise

@@ -1,10 +1,9 @@
 """`dde solve`"""
 
 import math
-import sys
 import textwrap
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -70,15 +69,14 @@ def solve(
     from dde_cli.jit import compile_notice
     from dde_cli.problems import Tour
 
-    # Whatever an own problem prints must not end up among the results.
-    with redirect_stdout(sys.stderr):
+    with terminal.stray_prints_to_stderr():
         loaded = solver.as_instance(instance, capacity, terminal.note)
     if output is not None:
         _check_output(output, Path(instance))
     with (
         compile_notice(lambda: terminal.note("Compiling. Built-in kernels are then cached.")),
         _status_line() as show,
-        redirect_stdout(sys.stderr),
+        terminal.stray_prints_to_stderr(),
     ):
         found = solver.solve(loaded, seconds=seconds, seed=seed, target=target, on_progress=show)
     is_tour = isinstance(loaded.problem, Tour)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import sys
+from contextlib import AbstractContextManager, redirect_stdout
 from typing import TYPE_CHECKING
 
 import click
@@ -44,6 +45,11 @@ def warn(message: str) -> None:
 
 def error(message: str) -> None:
     _say(_coloured("Error: ", "red"), message)
+
+
+def stray_prints_to_stderr() -> AbstractContextManager[object]:
+    """Whatever an own problem prints must not end up among the results."""
+    return redirect_stdout(sys.stderr)
 
 
 def counted(count: int, noun: str) -> str:

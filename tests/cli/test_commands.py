@@ -9,6 +9,7 @@ from dde_cli.files import PACKAGE, bundled
 from dde_cli.version import __version__
 from tests.experiment.specs import (
     FOUR_CITIES,
+    OWN_PROBLEM,
     dde,
     modules_imported_by,
     run_files,
@@ -28,6 +29,13 @@ def test_help_imports_nothing_heavy():
     imported = modules_imported_by("-m", "dde_cli", "--help")
     assert "click" in imported
     assert imported.isdisjoint({"numba", "numpy", "pandas", "pydantic", "rich"})
+
+
+def test_what_an_own_problem_prints_stays_out_of_the_json():
+    write(Path("mine.py"), OWN_PROBLEM.format(weight=1) + '    print("loaded")')
+    ran = run("--json", instances="[{python: mine.py:problem}]")
+    assert json.loads(ran.stdout)["ok"]
+    assert "loaded" in ran.stderr
 
 
 def test_version():
