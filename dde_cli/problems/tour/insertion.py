@@ -13,7 +13,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from dde_cli.arrays import Array, Indices, indices
 from dde_cli.jit import inlined, kernel
 from dde_cli.problems.numbers import magnitude
-from dde_cli.problems.tour.lanes import LANES, lanes_below
+from dde_cli.problems.tour.lanes import LANES, aligned_rows, lanes_below
 
 
 class Tables(NamedTuple):
@@ -36,16 +36,16 @@ def tabulate(weights: Array) -> Tables:
     size = len(weights)
     prohibitive = 5 * magnitude(weights) + 1
     is_short = weights.dtype.kind == "i" and 3 * prohibitive <= np.iinfo(np.int16).max
-    shape = (2, size, -(-size // LANES) * LANES)
-    tables = np.full(shape, prohibitive, np.int16 if is_short else weights.dtype)
+    tables = [aligned_rows(size, size, np.int16 if is_short else weights.dtype) for _ in range(2)]
     for table, matrix in zip(tables, (weights, weights.T), strict=True):
+        table[:, size:] = prohibitive
         table[:, :size] = matrix
         np.fill_diagonal(table, prohibitive)
     return Tables(*tables)
 
 
 def workspace(weights: Array, tables: Tables, tolerance: float) -> Insertions:
-    savings = np.zeros_like(tables.leaving[0])
+    (savings,) = aligned_rows(1, len(weights), tables.leaving.dtype)
     successor, predecessor = indices(2, len(weights))
     return Insertions(weights, tables, savings, successor, predecessor, tolerance)
 

@@ -6,11 +6,24 @@ itself, the vectoriser spends longer on remainders and reductions than on rows t
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+from numpy.typing import DTypeLike
+
+from dde_cli.arrays import Array
 
 LANES = 64
+_CACHE_LINE = 64
+
+
+def aligned_rows(rows: int, length: int, dtype: DTypeLike) -> Array:
+    """Zeros, padded to whole vectors, and placed so that no load straddles two cache lines."""
+    size = rows * -(-length // LANES) * LANES * np.dtype(dtype).itemsize
+    memory = np.zeros(size + _CACHE_LINE, np.uint8)
+    start = -memory.ctypes.data % _CACHE_LINE
+    return memory[start : start + size].view(dtype).reshape(rows, -1)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
