@@ -32,11 +32,11 @@ def test_an_unmet_expectation_raises(tmp_path):
         dde_cli.run(spec, out=tmp_path / "out")
 
 
-def test_the_manuals_session_gives_what_it_shows(tmp_path, monkeypatch):
+def test_the_manuals_examples_give_what_it_shows(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / "docs" / "library.md").read_text("utf-8").replace("```", "")
-    session = doctest.DocTestParser().get_doctest(text, {}, "library.md", None, 0)
-    failed, attempted = doctest.DocTestRunner().run(session)
+    examples = doctest.DocTestParser().get_doctest(text, {}, "library.md", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(examples)
     assert failed == 0 < attempted
 
 
