@@ -11,8 +11,8 @@ from pandas import DataFrame, read_csv
 from benchmarks.printing import heading, row
 from dde_cli.experiment import open_results
 from dde_cli.files import bundled
-from dde_cli.report.figures import house_style, looks_for
-from dde_cli.report.figures.style import GREY, render
+from dde_cli.report.figures import house_style, looks_for, render
+from dde_cli.report.figures.style import GREY
 
 OUTPUT = Path("docs/figures/sensitivity.svg")
 LABELS = {

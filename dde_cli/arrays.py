@@ -77,6 +77,26 @@ def relocate(array: Array, source: int, destination: int) -> None:
 
 
 @inlined
+def count_below(rising: Array, value: int) -> int:
+    """By bisection."""
+    low, high = 0, len(rising)
+    while low < high:
+        middle = (low + high) // 2
+        if rising[middle] < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@inlined
+def follow(successor: Indices, tour: Indices) -> None:
+    """Write out the successors in turn, from the city that `tour` starts with."""
+    for i in range(1, len(tour)):
+        tour[i] = successor[tour[i - 1]]
+
+
+@inlined
 def wrap(position: int, size: int) -> int:
     """`position % size` for a position less than one lap outside, without dividing."""
     if position < 0:

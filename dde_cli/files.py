@@ -19,6 +19,11 @@ def user_cache(folder: str) -> Path:
     return user_cache_path("dde", appauthor=False) / folder
 
 
+def user_path(reference: str, folder: Path) -> Path:
+    """A path as a user wrote it: from the home folder, or else relative to `folder`."""
+    return Path(reference).expanduser() if reference.startswith("~/") else folder / reference
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Readers see the old file or the whole new one, however the writer ends."""
     draft = path.with_name(f".{path.name}.{os.getpid()}-{threading.get_ident()}.part")

@@ -53,14 +53,11 @@ def _cache_folder() -> Path | None:
     return folder
 
 
-def _jit(function: Kernel, *, cached: bool, always_inline: bool) -> Any:
+def _jit(function: Kernel, *, always_inline: bool) -> Any:
     # Without numba's runtime there is no reference counting, and allocating is a compile error.
-    dispatcher = numba.njit(
+    return numba.njit(
         function, nogil=True, error_model="numpy", forceinline=always_inline, _nrt=False
     )
-    if cached and (folder := _cache_folder()):
-        _cache_in(folder, dispatcher)
-    return dispatcher
 
 
 def _cache_in(folder: Path, dispatcher: Any) -> None:
@@ -82,12 +79,15 @@ def _cache_in(folder: Path, dispatcher: Any) -> None:
 
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL, and keep the result on disk."""
-    return cast(Function, _jit(function, cached=True, always_inline=False))
+    dispatcher = _jit(function, always_inline=False)
+    if folder := _cache_folder():
+        _cache_in(folder, dispatcher)
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
     """A helper that is compiled into the kernels that call it."""
-    return cast(Function, _jit(function, cached=False, always_inline=True))
+    return cast(Function, _jit(function, always_inline=True))
 
 
 def type_of(value: Any) -> Any:
@@ -120,9 +120,10 @@ class _FirstCompilation(event.Listener):  # type: ignore[misc]
 
 
 @contextmanager
-def compile_notice(callback: Callable[[], object]) -> Iterator[None]:
-    """Call back once if anything in the block has to be compiled rather than loaded."""
-    with event.install_listener("numba:compile", _FirstCompilation(callback)):
+def compile_notice(notify: Callable[[str], object]) -> Iterator[None]:
+    """Say so, once, if anything in the block has to be compiled rather than loaded."""
+    listener = _FirstCompilation(lambda: notify("Compiling. Built-in kernels are then cached."))
+    with event.install_listener("numba:compile", listener):
         yield
 
 

@@ -9,7 +9,7 @@ PROBE = """
 from dde_cli.jit import compile_notice
 from dde_cli.operators.strategies import towards_random
 from dde_cli.rng import seeded
-with compile_notice(lambda: print("compiled")):
+with compile_notice(lambda message: print("compiled")):
     print(towards_random(seeded(1), 1000, 0, 0)[1])
 """
 

@@ -7,6 +7,7 @@ from datetime import timedelta
 
 from dde_cli.cli import terminal
 from dde_cli.experiment.progress import Progress
+from dde_cli.plurals import counted
 
 _SECONDS_BETWEEN_LINES = 10.0
 
@@ -45,7 +46,7 @@ class PlainProgress(Progress):
         self._pace = Pace(finished, planned)
         self._said_at = time.monotonic()
         already = f"; {finished:,} done before" if finished else ""
-        self.note(f"{terminal.counted(planned - finished, 'run')} to {verb}{already}.")
+        self.note(f"{counted(planned - finished, 'run')} to {verb}{already}.")
         yield
 
     def update(self, finished: int, under_way: float) -> None:

@@ -9,6 +9,7 @@ import click
 
 from dde_cli.cli import terminal
 from dde_cli.cli.program import FAILED
+from dde_cli.plurals import counted
 
 if TYPE_CHECKING:
     from dde_cli.experiment import Results
@@ -123,7 +124,7 @@ def _report_trouble(conclusion: "Conclusion") -> None:
     for failure in conclusion.failures[:_MOST_FAILURES_LISTED]:
         terminal.error(str(failure))
     if unlisted := conclusion.failures[_MOST_FAILURES_LISTED:]:
-        terminal.error(f"{terminal.counted(len(unlisted), 'more run')} failed; --json lists all")
+        terminal.error(f"{counted(len(unlisted), 'more run')} failed; --json lists all")
     for shortfall in conclusion.shortfalls:
         terminal.error(str(shortfall))
     if conclusion.failures or conclusion.shortfalls:
@@ -149,7 +150,7 @@ def _print_plan(results: "Results", as_json: bool) -> None:
         table.add_row(cell.instance, cell.variant, _settings(cell.parameters), done)
     terminal.console().print(table)
     terminal.result(
-        f"\n{terminal.counted(results.planned, 'run')} planned, {len(results.runs):,} done, "
+        f"\n{counted(results.planned, 'run')} planned, {len(results.runs):,} done, "
         f"{results.planned - len(results.runs):,} to do in {results.folder}"
     )
 

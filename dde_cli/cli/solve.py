@@ -74,7 +74,7 @@ def solve(
     if output is not None:
         _check_output(output, Path(instance))
     with (
-        compile_notice(lambda: terminal.note("Compiling. Built-in kernels are then cached.")),
+        compile_notice(terminal.note),
         _status_line() as show,
         terminal.stray_prints_to_stderr(),
     ):

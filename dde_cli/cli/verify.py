@@ -6,6 +6,7 @@ import click
 
 from dde_cli.cli import terminal
 from dde_cli.cli.program import FAILED
+from dde_cli.plurals import counted
 
 
 @click.command()
@@ -37,9 +38,9 @@ def verify(folder: Path, sample: int, run_code: bool, quiet: bool) -> None:
     for difference in verification.differences:
         terminal.result(difference)
     terminal.result(
-        f"{terminal.counted(verification.recomputed, 'cost')} recomputed, "
-        f"{terminal.counted(verification.replayed, 'run')} replayed: "
-        f"{terminal.counted(len(verification.differences), 'difference')}."
+        f"{counted(verification.recomputed, 'cost')} recomputed, "
+        f"{counted(verification.replayed, 'run')} replayed: "
+        f"{counted(len(verification.differences), 'difference')}."
     )
     if verification.differences:
         raise SystemExit(FAILED)

@@ -89,7 +89,7 @@ class Search:
             moves=buffers.moves,
             mutation=buffers.scratch,
             mutant=np.zeros(problem.size, problem.space.dtype),
-            crossover=indices(2, problem.size),
+            crossover=indices(1, problem.size),
         )
 
 

@@ -11,6 +11,7 @@ from dde_cli.experiment.manifest import Source
 from dde_cli.experiment.spec import InstanceEntry
 from dde_cli.experiment.spec_file import SpecFile
 from dde_cli.experiment.values import printable
+from dde_cli.files import user_path
 from dde_cli.instances import (
     Instance,
     is_catalogued,
@@ -54,7 +55,7 @@ def reload_instance(source: Source, out: Path, notify: Notify) -> Instance:
 
 def _load(entry: InstanceEntry, folder: Path, out: Path, notify: Notify) -> tuple[Instance, Source]:
     def located(kind: str, reference: str) -> Source:
-        path = _path(reference, folder)
+        path = user_path(reference, folder)
         path = path.parent.resolve() / path.name
         paths = {"reference": str(path), "relative": _relative(path, out.resolve())}
         return Source.model_validate({"kind": kind, "capacity": entry.capacity, **paths})
@@ -62,16 +63,12 @@ def _load(entry: InstanceEntry, folder: Path, out: Path, notify: Notify) -> tupl
     if entry.python is not None:
         return load_own_problem(entry.python, folder), located("python", entry.python)
     if entry.instance is None:
-        path = _path(str(entry.file), folder)
+        path = user_path(str(entry.file), folder)
         return read_instance(path, capacity=entry.capacity), located("file", str(entry.file))
     instance = load_instance(entry.instance, folder, capacity=entry.capacity, notify=notify)
     if is_catalogued(entry.instance):
         return instance, Source(kind="catalogue", reference=instance.name)
     return instance, located("file", entry.instance)
-
-
-def _path(reference: str, folder: Path) -> Path:
-    return Path(reference).expanduser() if reference.startswith("~/") else folder / reference
 
 
 def _relative(path: Path, start: Path) -> str | None:

@@ -27,7 +27,7 @@ class Threads:
         self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver
     ) -> None:
         batch = _Batch(setups, tasks, receiver)
-        with compile_notice(lambda: self.notify("Compiling. Built-in kernels are then cached.")):
+        with compile_notice(self.notify):
             batch.on_threads(batch.prepare, 1)
         batch.on_threads(batch.work, self.count)
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from dde_cli.errors import InputError
+from dde_cli.files import user_path
 from dde_cli.instances.cache import cached_content
 from dde_cli.instances.catalogue import TaillardEntry, catalogue
 from dde_cli.instances.formats import parse_problem
@@ -64,7 +65,7 @@ def check_name(name: str) -> None:
 def _path(reference: str, folder: Path) -> Path:
     if "\0" in reference:
         raise InputError(f"{reference!r} is neither an instance nor a file name")
-    path = Path(reference).expanduser() if reference.startswith("~/") else folder / reference
+    path = user_path(reference, folder)
     could_be_name = len(reference) <= _LONGEST_NAME and not set(reference) & set("./\\")
     if could_be_name and not path.is_file():
         check_name(reference)

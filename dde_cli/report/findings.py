@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator
 
+from dde_cli.plurals import counted
 from dde_cli.report.analysis import Analysis
 from dde_cli.report.cell import CellRuns
 from dde_cli.report.contest import Contest, Ranking
 from dde_cli.report.published import agreement
 from dde_cli.report.significance import SIGNIFICANCE
-from dde_cli.report.wording import counted, effort, listed, number, p_statement, percent
+from dde_cli.report.wording import effort, listed, number, p_statement, percent
 from dde_cli.scores import gap_percent, reaches
 
 _FEW_INSTANCES = 5
@@ -103,7 +104,7 @@ def instance_finding(contest: Contest) -> str:
     closest_first = sorted(contest.cells, key=lambda label: contest.cells[label].mean_standing)
     tests = {v: contest.test(leader, v) for v in closest_first if v not in contest.leaders}
     beaten = [label for label, test in tests.items() if test.significant and test.a12 >= 0.5]
-    ahead = [label for label, test in tests.items() if test.significant and test.a12 < 0.5]
+    ahead = list(filter(contest.is_ahead_of_best, tests))
     level = [label for label, test in tests.items() if not test.significant]
     sentences = [lead]
     surest = max(contest.cells.values(), key=lambda cell: cell.hit_rate or 0)

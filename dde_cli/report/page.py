@@ -7,12 +7,13 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from dde_cli.plurals import counted
 from dde_cli.report.analysis import Analysis
 from dde_cli.report.contest import Contest
 from dde_cli.report.figures import Drawing
 from dde_cli.report.findings import instance_finding, overall_findings
 from dde_cli.report.tables import comparison_table, details, main_table, to_html
-from dde_cli.report.wording import counted, printable
+from dde_cli.report.wording import printable
 
 _PIXELS_AN_INCH = 132
 

@@ -96,10 +96,6 @@ def percent(share: float) -> str:
     return f"{round(100 * share) if share in (0, 1) else min(99, max(1, round(100 * share)))}%"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(names: Sequence[str]) -> str:
     if len(names) > _MOST_NAMES_LISTED:
         shown = _MOST_NAMES_LISTED - 1

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from dde_cli.outcome import TraceRow
 from dde_cli.report.analysis import Analysis
-from dde_cli.report.figures import curves, gallery, house_style, looks_for, save_figure
+from dde_cli.report.figures import curves, gallery, house_style, looks_for, render
 from dde_cli.report.figures.scales import ValueAxis, scale_y, value_axis
 from dde_cli.report.figures.solutions import completion_times
 
@@ -100,7 +100,8 @@ def test_a_saved_figure_is_the_same_whatever_the_users_settings(tmp_path):
         with house_style():
             figure = Figure()
             figure.add_subplot().set_title("$x^$ 東京")
-            save_figure(figure, tmp_path / stem)
+            for suffix, content in render(figure).items():
+                (tmp_path / f"{stem}.{suffix}").write_bytes(content)
         return [(tmp_path / f"{stem}.{suffix}").read_bytes() for suffix in ("svg", "pdf")]
 
     svg, pdf = save("cr-0.6")

@@ -4,7 +4,7 @@ A longest common subsequence stays put and every other element moves once, as in
 Baioletti and Milani's algebraic DE.
 """
 
-from dde_cli.arrays import Indices, fill, invert, relocate
+from dde_cli.arrays import Indices, count_below, fill, invert, relocate
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.contracts import MoveKind, Moves
 from dde_cli.operators.spaces import PERMUTATION
@@ -44,16 +44,10 @@ def _mark_longest_increasing(
     """Patience sorting."""
     piles = 0
     for rank in ranks:
-        low, high = 0, piles
-        while low < high:
-            middle = (low + high) // 2
-            if pile_tops[middle] < rank:
-                low = middle + 1
-            else:
-                high = middle
-        pile_tops[low] = rank
-        previous[rank] = pile_tops[max(low - 1, 0)]
-        piles = max(piles, low + 1)
+        pile = count_below(pile_tops[:piles], rank)
+        pile_tops[pile] = rank
+        previous[rank] = pile_tops[max(pile - 1, 0)]
+        piles = max(piles, pile + 1)
 
     fill(marked, 0)
     rank = pile_tops[piles - 1]

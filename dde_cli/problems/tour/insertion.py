@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from dde_cli.arrays import Array, Indices, indices
+from dde_cli.arrays import Array, Indices, follow, indices
 from dde_cli.jit import inlined, kernel
 from dde_cli.problems.numbers import magnitude
 from dde_cli.problems.tour.lanes import LANES, aligned_rows, lanes_below
@@ -95,5 +95,4 @@ def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
             untried = size
         a = b
 
-    for i in range(1, size):
-        tour[i] = successor[tour[i - 1]]
+    follow(successor, tour)

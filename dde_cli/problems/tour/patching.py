@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dde_cli.arrays import Array, Indices, fill, indices, swap
+from dde_cli.arrays import Array, Indices, fill, follow, indices, swap
 from dde_cli.jit import kernel
 
 
@@ -30,8 +30,7 @@ def _patch(weights: Array, successor: Indices, subtour_of: Indices, tour: Indice
                 if subtour_of[b] != smallest and cost < cheapest:
                     cheapest, inside, outside = cost, a, b
         swap(successor, inside, outside)
-    for i in range(1, size):
-        tour[i] = successor[tour[i - 1]]
+    follow(successor, tour)
 
 
 @kernel

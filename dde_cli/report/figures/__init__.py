@@ -2,6 +2,6 @@
 
 from dde_cli.report.figures.gallery import draw_figures
 from dde_cli.report.figures.sheet import Drawing
-from dde_cli.report.figures.style import Look, house_style, looks_for, save_figure
+from dde_cli.report.figures.style import Look, house_style, looks_for, render
 
-__all__ = ["Drawing", "Look", "draw_figures", "house_style", "looks_for", "save_figure"]
+__all__ = ["Drawing", "Look", "draw_figures", "house_style", "looks_for", "render"]

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from itertools import cycle
-from pathlib import Path
 from typing import Any, Literal
 
 import matplotlib
@@ -16,7 +15,6 @@ from matplotlib.font_manager import findfont, get_font
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from dde_cli.files import write_atomically
 from dde_cli.report.wording import code_point
 
 Dashes = Literal["-", "--"]
@@ -103,12 +101,6 @@ def render(figure: Figure) -> dict[str, bytes]:
             text.set_text(drawable(text.get_text()))
     figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Creator": None})
     return {"svg": svg.getvalue(), "pdf": pdf.getvalue()}
-
-
-def save_figure(figure: Figure, stem: Path) -> None:
-    """Writes `stem`.svg and `stem`.pdf."""
-    for suffix, content in render(figure).items():
-        write_atomically(stem.with_name(f"{stem.name}.{suffix}"), content)
 
 
 def drawable(text: str) -> str:

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from functools import partial
 
 from dde_cli.experiment.manifest import InstanceRecord
+from dde_cli.plurals import counted
 from dde_cli.report.analysis import Analysis
 from dde_cli.report.cell import CellRuns
 from dde_cli.report.significance import SIGNIFICANCE
 from dde_cli.report.tables.model import AHEAD, DIFFERS, Column, Entry, Table
-from dde_cli.report.wording import BLANK, counted, listed, mean_and_deviation, number
+from dde_cli.report.wording import BLANK, listed, mean_and_deviation, number
 
 Measures = dict[str, Callable[[CellRuns], Entry]]
 

@@ -5,7 +5,7 @@ The cut arcs split the base tour into segments, and each subtour is a chain of w
 
 import numpy as np
 
-from dde_cli.arrays import Indices, signed, wrap
+from dde_cli.arrays import Indices, count_below, signed, wrap
 from dde_cli.jit import inlined, kernel
 from dde_cli.operators.moves.arc_cycle.links import ARRIVE, LEAVE, Assembly, Ports, arc_weight
 
@@ -65,14 +65,7 @@ def _find_segment_ends(scratch: Assembly, ends: Ports) -> int:
 @inlined
 def _segment_at(ends: Ports, position: int) -> int:
     """Segment s runs up to ends[s], and segment 0 wraps around the end of the array."""
-    low, high = 0, len(ends)
-    while low < high:
-        middle = (low + high) // 2
-        if ends[middle] < position:
-            low = middle + 1
-        else:
-            high = middle
-    return wrap(low, len(ends))
+    return wrap(count_below(ends, position), len(ends))
 
 
 @inlined
