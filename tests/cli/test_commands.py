@@ -7,7 +7,7 @@ import pytest
 
 from dde_cli.files import PACKAGE, bundled
 from dde_cli.version import __version__
-from tests.experiment.specs import (
+from tests.specs import (
     FOUR_CITIES,
     OWN_PROBLEM,
     dde,

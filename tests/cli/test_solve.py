@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import tsplib95
 
-from tests.experiment.specs import DDE, dde, started, wait_until, write
+from tests.specs import DDE, dde, started, wait_until, write
 
 PLACES = "name,x,y\nSão Paulo,0,0\n[red],3,4\n=1+1,3,0\n<b>,0,4\n"
 

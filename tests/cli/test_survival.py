@@ -11,7 +11,7 @@ import pytest
 
 from dde_cli.experiment import open_results
 from dde_cli.experiment.runner import run_experiment
-from tests.experiment.specs import (
+from tests.specs import (
     DDE,
     count_runs,
     dde,

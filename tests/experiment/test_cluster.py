@@ -14,7 +14,7 @@ import pytest
 from dde_cli.errors import DdeError, InputError
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.files import PACKAGE
-from tests.experiment.specs import (
+from tests.specs import (
     DDE,
     FOUR_CITIES,
     OWN_PROBLEM,

@@ -4,7 +4,7 @@ import pytest
 
 from dde_cli.errors import InputError
 from dde_cli.experiment.runner import run_experiment
-from tests.experiment.specs import FOUR_CITIES, write, write_spec
+from tests.specs import FOUR_CITIES, write, write_spec
 
 # Every run finds the optimum, 10, which is 25% above the 8 claimed for `hard`.
 INSTANCES = "[{file: 4.csv, name: easy, best_known: 10}, {file: 4.csv, name: hard, best_known: 8}]"

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from dde_cli.experiment.machine import cgroup_quota
-from tests.experiment.specs import write
+from tests.specs import write
 
 
 @pytest.mark.parametrize(

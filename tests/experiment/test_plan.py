@@ -4,7 +4,7 @@ import pytest
 
 from dde_cli.errors import DdeWarning, InputError
 from dde_cli.experiment.plan import plan_experiment
-from tests.experiment.specs import FOUR_CITIES, write, write_spec
+from tests.specs import FOUR_CITIES, write, write_spec
 
 
 def plan(**parts):

@@ -7,7 +7,7 @@ import pytest
 
 from dde_cli.errors import InputError
 from dde_cli.experiment import open_results
-from tests.experiment.specs import dde, modules_imported_by
+from tests.specs import dde, modules_imported_by
 
 FORMAT_1 = Path(__file__).parents[1] / "data/format-1"
 

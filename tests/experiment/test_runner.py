@@ -11,7 +11,7 @@ from dde_cli.experiment.folder import claim_folder
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.problems import Queens
 from dde_cli.rng import run_seed
-from tests.experiment.specs import (
+from tests.specs import (
     FOUR_CITIES,
     OWN_PROBLEM,
     run_files,

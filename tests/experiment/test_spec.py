@@ -9,7 +9,7 @@ from dde_cli import limits
 from dde_cli.errors import DdeWarning, InputError
 from dde_cli.experiment.plan import plan_experiment
 from dde_cli.files import PACKAGE
-from tests.experiment.specs import FOUR_CITIES, write, write_spec
+from tests.specs import FOUR_CITIES, write, write_spec
 
 
 def plan(spec):

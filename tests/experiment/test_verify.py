@@ -9,7 +9,7 @@ from dde_cli.experiment.progress import Progress
 from dde_cli.experiment.replay import choose_sample
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.experiment.verify import verify_results
-from tests.experiment.specs import FOUR_CITIES, OWN_PROBLEM, write, write_spec
+from tests.specs import FOUR_CITIES, OWN_PROBLEM, write, write_spec
 
 OUT = Path("project/out")
 
