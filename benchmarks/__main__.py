@@ -6,7 +6,7 @@ from importlib.metadata import version
 
 import click
 
-from dde_cli.experiment.machine import cpu_name, usable_cores
+from dde_cli.common.machine import cpu_name, usable_cores
 
 # `process` is first, since a child process starts out with its parent's peak memory.
 PARTS = ("process", "engine", "atsp", "carry_over", "problems")

@@ -11,7 +11,8 @@ from scipy.optimize import differential_evolution
 from benchmarks import peers
 from benchmarks.plain_insertion import PlainTour
 from benchmarks.printing import figure, heading, row, times
-from dde_cli.engine import Search, Stop, Variant
+from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.engine import Stop
 from dde_cli.instances import load_instance
 from dde_cli.problems import Continuous, Problem, Queens
 
@@ -33,7 +34,7 @@ def rates(contenders: dict[str, Work]) -> dict[str, float]:
 
 
 def ours(problem: Problem, variant: Variant, generations: int = 2500) -> Work:
-    search = Search(problem, variant)
+    search = prepare_search(problem, variant)
     return lambda seed: search.run(seed, Stop(generations=generations)).evaluations
 
 

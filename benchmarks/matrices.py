@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from dde_cli.arrays import Array
+from dde_cli.kernels.arrays import Array
 
 
 def uniform(rng: Generator, size: int) -> Array:

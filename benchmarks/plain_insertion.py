@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from dde_cli.arrays import Indices, relocate
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Indices, relocate
+from dde_cli.kernels.jit import kernel
 from dde_cli.problems import Tour
 
 

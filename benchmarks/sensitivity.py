@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from pandas import DataFrame, read_csv
 
 from benchmarks.printing import heading, row
-from dde_cli.experiment import open_results
-from dde_cli.files import bundled
+from dde_cli.common.files import bundled
 from dde_cli.report.figures import house_style, looks_for, render
 from dde_cli.report.figures.style import GREY
+from dde_cli.store import open_results
 
 OUTPUT = Path("docs/figures/sensitivity.svg")
 LABELS = {

@@ -7,10 +7,10 @@ from dde_cli.errors import DdeError, DdeWarning, InputError
 from dde_cli.version import __version__
 
 if TYPE_CHECKING:
-    from dde_cli.algebra import apply, difference, scale
-    from dde_cli.library import run
+    from dde_cli.api.algebra import apply, difference, scale
+    from dde_cli.api.experiments import run
+    from dde_cli.api.solver import Solution, solve
     from dde_cli.problems import FlowShop, Knapsack, OwnProblem, QuadraticAssignment
-    from dde_cli.solver import Solution, solve
 
 __all__ = [
     "DdeError",
@@ -31,10 +31,10 @@ __all__ = [
 
 # Imported on first use, so that `dde --help` does not wait for numba.
 _MODULES = {
-    "algebra": ("apply", "difference", "scale"),
-    "library": ("run",),
+    "api.algebra": ("apply", "difference", "scale"),
+    "api.experiments": ("run",),
     "problems": ("FlowShop", "Knapsack", "OwnProblem", "QuadraticAssignment"),
-    "solver": ("Solution", "solve"),
+    "api.solver": ("Solution", "solve"),
 }
 
 

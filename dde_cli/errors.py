@@ -25,5 +25,14 @@ class InputError(DdeError, ValueError):
         return f"{place}: {self.cause}"
 
 
+class KeyedInputError(InputError):
+    """One key of a mapping is at fault. Whoever knows the file turns the key into a line."""
+
+    def __init__(self, cause: str, key: str) -> None:
+        super().__init__(cause)
+        self.key = key
+        self.args = (cause, key)
+
+
 class DdeWarning(UserWarning):
     """The work goes on, but not quite as the user may expect."""

@@ -16,7 +16,7 @@ def init(folder: Path) -> None:
 
     DIR is configs by default. Files that are there already are left alone.
     """
-    from dde_cli.files import bundled, write_atomically
+    from dde_cli.common.files import bundled, write_atomically
 
     configs = bundled("configs")
     for source in sorted(path for path in configs.rglob("*") if path.suffix in (".yaml", ".csv")):

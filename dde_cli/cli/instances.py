@@ -3,8 +3,8 @@
 import click
 
 from dde_cli.cli import terminal
+from dde_cli.common.names import canonical, match_name
 from dde_cli.errors import DdeError
-from dde_cli.names import canonical, match_name
 
 
 @click.group()

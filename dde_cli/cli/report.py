@@ -20,14 +20,16 @@ def report(folder: Path | None, ioh: Path | None) -> None:
 
     This runs nothing, and works on a folder that is not finished too.
     """
+    from dde_cli.store import paths
+
     if folder is None:
         if ioh is None:
             raise click.UsageError("Missing argument 'DIR'.")
-        folder, ioh = ioh, ioh / "ioh"
+        folder, ioh = ioh, ioh / paths.IOH_EXPORT
 
-    from dde_cli.experiment import open_results
-    from dde_cli.experiment.folder import protect_last_record, write_runs_csv
     from dde_cli.report import export_ioh, print_tables, write_report, write_tables
+    from dde_cli.store import open_results
+    from dde_cli.store.folder import protect_last_record, write_runs_csv
 
     results = open_results(folder)
     protect_last_record(results)
@@ -40,7 +42,7 @@ def report(folder: Path | None, ioh: Path | None) -> None:
     write_tables(results)
     print_tables(results, terminal.console())
     write_report(results)
-    terminal.note(f"Wrote {folder / 'report.html'}")
+    terminal.note(f"Wrote {folder / paths.PAGE}")
     if ioh is not None:
         export_ioh(results, ioh)
         terminal.note(f"Wrote {ioh} for IOHanalyzer")

@@ -9,11 +9,11 @@ import click
 
 from dde_cli.cli import terminal
 from dde_cli.cli.program import FAILED
-from dde_cli.plurals import counted
+from dde_cli.common.plurals import counted
 
 if TYPE_CHECKING:
-    from dde_cli.experiment import Results
-    from dde_cli.experiment.runner import Conclusion
+    from dde_cli.experiment.runner import Batch
+    from dde_cli.store import Results
 
 _MOST_FAILURES_LISTED = 20
 _MOST_JOBS = 4096
@@ -56,10 +56,10 @@ def run(
 
     SPEC is a YAML file, or the name of a bundled spec such as quick or table1.
     """
-    from dde_cli.cli.progress import choose_progress
-    from dde_cli.experiment.folder import RESUMABLE
+    from dde_cli.cli.progress_display import choose_progress
     from dde_cli.experiment.runner import preview_experiment, run_experiment
     from dde_cli.report import print_tables, write_report, write_tables
+    from dde_cli.store.folder import RESUMABLE
 
     progress = choose_progress(quiet)
     if dry_run:
@@ -76,7 +76,7 @@ def run(
 
     try:
         with terminal.stray_prints_to_stderr():
-            conclusion = run_experiment(
+            batch = run_experiment(
                 spec,
                 out=out,
                 runs=runs,
@@ -89,14 +89,14 @@ def run(
     except KeyboardInterrupt as interrupt:
         interrupt.add_note(RESUMABLE)
         raise
-    results = conclusion.results
+    results = batch.results
     if as_json:
-        terminal.result_json(_document(conclusion))
+        terminal.result_json(_document(batch))
     else:
         print_tables(results, terminal.console())
-    reused = f" ({conclusion.reused:,} from before)" if conclusion.reused else ""
+    reused = f" ({batch.reused:,} from before)" if batch.reused else ""
     progress.note(f"{len(results.runs):,} of {results.planned:,} runs{reused} in {results.folder}")
-    _report_trouble(conclusion)
+    _report_trouble(batch)
 
 
 def _overview(results: "Results") -> dict[str, object]:
@@ -109,25 +109,25 @@ def _overview(results: "Results") -> dict[str, object]:
     }
 
 
-def _document(conclusion: "Conclusion") -> dict[str, object]:
+def _document(batch: "Batch") -> dict[str, object]:
     from dde_cli.report import summary_records
 
-    return _overview(conclusion.results) | {
-        "ok": not (conclusion.failures or conclusion.shortfalls),
-        "summary": summary_records(conclusion.results),
-        "failures": [asdict(failure) for failure in conclusion.failures],
-        "shortfalls": [asdict(shortfall) for shortfall in conclusion.shortfalls],
+    return _overview(batch.results) | {
+        "ok": not (batch.failures or batch.shortfalls),
+        "summary": summary_records(batch.results),
+        "failures": [asdict(failure) for failure in batch.failures],
+        "shortfalls": [asdict(shortfall) for shortfall in batch.shortfalls],
     }
 
 
-def _report_trouble(conclusion: "Conclusion") -> None:
-    for failure in conclusion.failures[:_MOST_FAILURES_LISTED]:
+def _report_trouble(batch: "Batch") -> None:
+    for failure in batch.failures[:_MOST_FAILURES_LISTED]:
         terminal.error(str(failure))
-    if unlisted := conclusion.failures[_MOST_FAILURES_LISTED:]:
+    if unlisted := batch.failures[_MOST_FAILURES_LISTED:]:
         terminal.error(f"{counted(len(unlisted), 'more run')} failed; --json lists all")
-    for shortfall in conclusion.shortfalls:
+    for shortfall in batch.shortfalls:
         terminal.error(str(shortfall))
-    if conclusion.failures or conclusion.shortfalls:
+    if batch.failures or batch.shortfalls:
         raise SystemExit(FAILED)
 
 

@@ -14,8 +14,8 @@ from dde_cli.cli import terminal
 from dde_cli.errors import InputError
 
 if TYPE_CHECKING:
+    from dde_cli.api.solver import Solution
     from dde_cli.problems import Problem
-    from dde_cli.solver import Solution
 
 _ENDINGS = {
     "target": "reached the target",
@@ -65,8 +65,8 @@ def solve(
 
     INSTANCE is a name such as ftv170, a file, or your own problem as file.py:name.
     """
-    from dde_cli import solver
-    from dde_cli.jit import compile_notice
+    from dde_cli.api import solver
+    from dde_cli.kernels.jit import compile_notice
     from dde_cli.problems import Tour
 
     with terminal.stray_prints_to_stderr():
@@ -128,7 +128,7 @@ def _describe(found: "Solution", problem: "Problem", is_tour: bool) -> str:
 
 
 def _write(output: Path, found: "Solution", is_tour: bool) -> None:
-    from dde_cli.files import write_atomically
+    from dde_cli.common.files import write_atomically
     from dde_cli.instances import write_tour
 
     if is_tour:

@@ -6,7 +6,7 @@ import click
 
 from dde_cli.cli import terminal
 from dde_cli.cli.program import FAILED
-from dde_cli.plurals import counted
+from dde_cli.common.plurals import counted
 
 
 @click.command()
@@ -26,7 +26,7 @@ def verify(folder: Path, sample: int, run_code: bool, quiet: bool) -> None:
 
     Also checks the checksums of instances and run files, and runs.csv against the run files.
     """
-    from dde_cli.cli.progress import choose_progress
+    from dde_cli.cli.progress_display import choose_progress
     from dde_cli.experiment.verify import verify_results
 
     verification = verify_results(folder, sample, run_code, choose_progress(quiet))

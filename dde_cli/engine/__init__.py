@@ -1,8 +1,7 @@
-"""The Differential Evolution loop, for any problem and any operators."""
+"""What every algorithm shares: a run's slices, its stops, the best so far and the trace."""
 
-from dde_cli.engine.search import Run, Search
+from dde_cli.engine.run import Run
+from dde_cli.engine.search import Search
 from dde_cli.engine.stop import Stop
-from dde_cli.engine.variant import Misfit, Variant
-from dde_cli.engine.watching import watch
 
-__all__ = ["Misfit", "Run", "Search", "Stop", "Variant", "watch"]
+__all__ = ["Run", "Search", "Stop"]

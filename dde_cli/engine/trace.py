@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from dde_cli.arrays import Array
-from dde_cli.jit import inlined
-from dde_cli.outcome import TraceRow
+from dde_cli.common.outcome import TraceRow
+from dde_cli.kernels.arrays import Array
+from dde_cli.kernels.jit import inlined
 
 # Rows are at least one part in this many of the evaluations apart.
 _RESOLUTION = 32
@@ -27,7 +27,7 @@ def trace(progress: Any, rows: Array) -> None:
 
 
 def read_trace(
-    progress: dict[str, Any], rows: Array, shown: Callable[[float], float], counts_moves: bool
+    progress: dict[str, Any], rows: Array, shown: Callable[[float], float]
 ) -> tuple[TraceRow, ...]:
     """The recorded rows, with the evaluation that found the best and the last one among them."""
     best, lists = progress["best"], progress["lists"]
@@ -36,6 +36,6 @@ def read_trace(
     last = (progress["generation"], progress["evaluations"], best, moves)
     by_evaluation = {row[1]: row for row in (found, last, *rows[: progress["trace_rows"]].tolist())}
     return tuple(
-        TraceRow(generation, at, shown(cost), mean if counts_moves and mean == mean else None)
+        TraceRow(generation, at, shown(cost), mean if mean == mean else None)
         for generation, at, cost, mean in sorted(by_evaluation.values())
     )

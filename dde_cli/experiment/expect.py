@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from math import inf, isclose
 from statistics import fmean
 
-from dde_cli.experiment.manifest import Cell, Expectation, InstanceRecord
-from dde_cli.experiment.results import Results, StoredRun
-from dde_cli.experiment.spec import ExpectRule
-from dde_cli.experiment.spec_file import SpecFile
-from dde_cli.experiment.sweeps import Point
-from dde_cli.experiment.values import choose
-from dde_cli.scores import gap_percent
+from dde_cli.common.scores import gap_percent
+from dde_cli.common.values import choose
+from dde_cli.spec.model import ExpectRule
+from dde_cli.spec.spec_file import SpecFile
+from dde_cli.spec.sweeps import Point
+from dde_cli.store.manifest import Cell, Expectation, InstanceRecord
+from dde_cli.store.results import Results, StoredRun
 
 _DEMANDS = {"min_hit_rate", "max_mean_gap_percent"}
 

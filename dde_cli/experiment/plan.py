@@ -7,12 +7,21 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from dde_cli import limits
-from dde_cli.engine import Misfit, Stop, Variant
-from dde_cli.errors import InputError
-from dde_cli.experiment.executor import Setup
+from dde_cli.algorithms import Variant
+from dde_cli.common.machine import cpu_name, package_versions
+from dde_cli.engine import Stop
+from dde_cli.errors import KeyedInputError
+from dde_cli.execution.executor import Setup
 from dde_cli.experiment.expect import resolve_expectations
-from dde_cli.experiment.machine import cpu_name, package_versions
-from dde_cli.experiment.manifest import (
+from dde_cli.experiment.instance_entries import Notify, load_instances
+from dde_cli.experiment.published_file import read_published
+from dde_cli.instances import Instance
+from dde_cli.kernels.jit import source_digest
+from dde_cli.problems import Problem
+from dde_cli.spec.model import RUNS, SEED
+from dde_cli.spec.spec_file import SpecFile, read_spec
+from dde_cli.spec.sweeps import Point, expand, read_sweeps
+from dde_cli.store.manifest import (
     Cell,
     InstanceRecord,
     Manifest,
@@ -22,14 +31,6 @@ from dde_cli.experiment.manifest import (
     TableRecord,
     VariantRecord,
 )
-from dde_cli.experiment.published import read_published
-from dde_cli.experiment.sources import Notify, load_instances
-from dde_cli.experiment.spec import LARGEST_SEED
-from dde_cli.experiment.spec_file import SpecFile, read_spec
-from dde_cli.experiment.sweeps import Point, expand, read_sweeps
-from dde_cli.instances import Instance
-from dde_cli.jit import source_digest
-from dde_cli.problems import Problem
 
 _LONGEST_FOLDER_BYTES = 200
 
@@ -48,8 +49,8 @@ def plan_experiment(
     """`out`, `runs` and `seed` override the spec."""
     file = read_spec(spec)
     folder = out or Path("results", _folder_name(file.name))
-    runs = file.spec.runs if runs is None else _within(runs, "runs", 1, limits.PLANNED_RUNS)
-    seed = file.spec.seed if seed is None else _within(seed, "seed", 0, LARGEST_SEED)
+    runs = file.spec.runs if runs is None else RUNS.check(runs, "runs")
+    seed = file.spec.seed if seed is None else SEED.check(seed, "seed")
     stop = StopRecord(**dict(file.spec.stop))
     loaded = load_instances(file, folder, notify)
     instances = [_record(instance, source, stop) for instance, source in loaded]
@@ -89,12 +90,6 @@ def engine_stop(stop: StopRecord, instance: InstanceRecord) -> Stop:
     return Stop(stop.generations, stop.evaluations, stop.seconds, instance.target)
 
 
-def _within(value: int, name: str, least: int, most: int) -> int:
-    if not least <= value <= most:
-        raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value}")
-    return value
-
-
 def _folder_name(name: str) -> str:
     """The name as typed, but for what would leave `results/` or what a file system refuses."""
     tamed = re.sub(r'[/\\:*?"<>|]|^\.|[. ]$', "_", name)
@@ -131,9 +126,9 @@ def _points(file: SpecFile, problems: dict[str, Problem], runs: int) -> list[Poi
 def _fit(file: SpecFile, point: Point, instance: str, problem: Problem) -> Variant:
     try:
         return point.variant.fitted(problem)
-    except Misfit as misfit:
-        cause = f"variant {point.label!r} does not fit {instance!r}: {misfit.cause}"
-        raise file.error(cause, *point.sweep.place(misfit.key)) from None
+    except KeyedInputError as error:
+        cause = f"variant {point.label!r} does not fit {instance!r}: {error.cause}"
+        raise file.error(cause, *point.sweep.place(error.key)) from None
 
 
 def _variant_record(point: Point) -> VariantRecord:

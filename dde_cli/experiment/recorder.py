@@ -5,15 +5,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from dde_cli.common.outcome import Outcome
+from dde_cli.common.progress import Progress
 from dde_cli.errors import DdeError
-from dde_cli.experiment.executor import Executor, Task
-from dde_cli.experiment.folder import write_run
-from dde_cli.experiment.manifest import Cell
+from dde_cli.execution.executor import Executor, Task
 from dde_cli.experiment.plan import Plan
-from dde_cli.experiment.progress import Progress
-from dde_cli.experiment.results import Results
-from dde_cli.outcome import Outcome
-from dde_cli.rng import run_seed
+from dde_cli.kernels.rng import run_seed
+from dde_cli.store.folder import write_run
+from dde_cli.store.manifest import Cell
+from dde_cli.store.results import Results
 
 
 @dataclass(frozen=True)

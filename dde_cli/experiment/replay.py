@@ -8,19 +8,20 @@ from itertools import chain, zip_longest
 
 from pydantic import ValidationError
 
-from dde_cli.engine import Stop, Variant
+from dde_cli.algorithms import Variant
+from dde_cli.common.machine import usable_cores
+from dde_cli.common.outcome import Outcome
+from dde_cli.common.progress import Progress
+from dde_cli.engine import Stop
 from dde_cli.errors import DdeError
-from dde_cli.experiment.executor import Setup, Task
-from dde_cli.experiment.machine import usable_cores
+from dde_cli.execution.executor import Setup, Task
+from dde_cli.execution.threads import Threads
 from dde_cli.experiment.plan import engine_stop
-from dde_cli.experiment.progress import Progress
-from dde_cli.experiment.results import Results, StoredRun
-from dde_cli.experiment.spec_file import first_fault
-from dde_cli.experiment.threads import Threads
-from dde_cli.jit import source_digest
-from dde_cli.outcome import Outcome
+from dde_cli.kernels.jit import source_digest
+from dde_cli.kernels.rng import run_seed
 from dde_cli.problems import Problem
-from dde_cli.rng import run_seed
+from dde_cli.spec.spec_file import first_fault
+from dde_cli.store.results import Results, StoredRun
 
 _FIGURES = ("best", "best_generation", "best_evaluation", "generations", "evaluations")
 

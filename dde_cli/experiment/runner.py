@@ -7,23 +7,23 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
+from dde_cli.common.machine import usable_cores
+from dde_cli.common.progress import Progress
 from dde_cli.errors import DdeWarning, InputError
-from dde_cli.experiment import folder
-from dde_cli.experiment.executor import Executor
+from dde_cli.execution.executor import Executor
+from dde_cli.execution.threads import Threads
 from dde_cli.experiment.expect import Shortfall, find_shortfalls
-from dde_cli.experiment.machine import usable_cores
-from dde_cli.experiment.manifest import Manifest
 from dde_cli.experiment.plan import Plan, plan_experiment
-from dde_cli.experiment.progress import Progress
 from dde_cli.experiment.recorder import Failure, Recorder
-from dde_cli.experiment.results import Results, collect_results
-from dde_cli.experiment.threads import Threads
+from dde_cli.store import folder
+from dde_cli.store.manifest import Manifest
+from dde_cli.store.results import Results, collect_results
 
 _SILENT = Progress()
 
 
 @dataclass(frozen=True)
-class Conclusion:
+class Batch:
     results: Results
     reused: int
     failures: list[Failure]
@@ -40,7 +40,7 @@ def run_experiment(
     scheduler: str | None = None,
     progress: Progress = _SILENT,
     publish: Callable[[Results], None] | None = None,
-) -> Conclusion:
+) -> Batch:
     """Run a spec file or a bundled spec. `publish` writes tables while the folder is still ours.
 
     Failed runs and unmet expectations are returned, not raised.
@@ -70,7 +70,7 @@ def run_experiment(
         folder.write_runs_csv(results)
         if publish is not None:
             publish(results)
-    return Conclusion(results, reused, failures, list(find_shortfalls(results)))
+    return Batch(results, reused, failures, list(find_shortfalls(results)))
 
 
 def preview_experiment(
@@ -89,7 +89,7 @@ def _executor(
         return nullcontext(Threads(min(jobs or usable_cores(), runs), progress.note))
     if find_spec("distributed") is None:
         raise InputError("a scheduler needs Dask: pip install 'dde-cli[cluster]'")
-    from dde_cli.experiment.cluster import connect
+    from dde_cli.execution.cluster import connect
 
     return connect(scheduler, progress.note)
 

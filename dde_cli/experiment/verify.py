@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from math import isclose
 from pathlib import Path
 
-from dde_cli.csv_text import csv_text
+from dde_cli.common.csv_text import csv_text
+from dde_cli.common.progress import Progress
 from dde_cli.errors import DdeError, InputError
-from dde_cli.experiment.manifest import InstanceRecord
-from dde_cli.experiment.progress import Progress
+from dde_cli.experiment.instance_entries import reload_instance
 from dde_cli.experiment.replay import choose_sample, replay
-from dde_cli.experiment.results import RUNS_COLUMNS, RUNS_CSV, Results, StoredRun, open_results
-from dde_cli.experiment.sources import reload_instance
-from dde_cli.jit import source_digest
+from dde_cli.kernels.jit import source_digest
 from dde_cli.problems import Problem
+from dde_cli.store.manifest import InstanceRecord
+from dde_cli.store.paths import RUNS_CSV
+from dde_cli.store.results import RUNS_COLUMNS, Results, StoredRun, open_results
 
 _FLOAT_TOLERANCE = 1e-9
 

@@ -6,12 +6,12 @@ import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from dde_cli.common.decoding import read_bytes
+from dde_cli.common.files import user_cache, write_atomically
 from dde_cli.errors import DdeError, DdeWarning, InputError
-from dde_cli.files import user_cache, write_atomically
 from dde_cli.instances import wheel
 from dde_cli.instances.catalogue import FileEntry, file_entries
-from dde_cli.instances.sources import Source, open_source, wheel_source
-from dde_cli.text import read_bytes
+from dde_cli.instances.mirrors import Source, open_source, wheel_source
 
 Notify = Callable[[str], None]
 

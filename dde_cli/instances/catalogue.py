@@ -5,8 +5,8 @@ import hashlib
 from dataclasses import dataclass
 from functools import cache
 
-from dde_cli.files import bundled
-from dde_cli.names import canonical
+from dde_cli.common.files import bundled
+from dde_cli.common.names import canonical
 
 _SUFFIXES = {"atsp": ".atsp", "tsp": ".tsp", "qap": ".dat"}
 

@@ -4,16 +4,16 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
+from dde_cli.common.decoding import decode, read_bytes
+from dde_cli.common.files import user_path
+from dde_cli.common.names import canonical, match_name
 from dde_cli.errors import InputError
-from dde_cli.files import user_path
 from dde_cli.instances.cache import cached_content
 from dde_cli.instances.catalogue import TaillardEntry, catalogue
 from dde_cli.instances.formats import parse_problem
 from dde_cli.instances.generated import FAMILIES, family_and_size, generate
 from dde_cli.instances.generated.taillard import flow_shop
 from dde_cli.instances.instance import Instance
-from dde_cli.names import canonical, match_name
-from dde_cli.text import decode, read_bytes
 
 _LONGEST_NAME = 60
 

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
+from dde_cli.common.names import match_name
 from dde_cli.errors import InputError
 from dde_cli.instances.instance import Instance
-from dde_cli.names import match_name
 from dde_cli.problems import OwnProblem
 
 

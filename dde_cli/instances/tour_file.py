@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dde_cli.files import write_atomically
+from dde_cli.common.files import write_atomically
 
 
 def write_tour(path: Path, name: str, tour: Sequence[int | float], cost: int | float) -> None:

@@ -3,11 +3,11 @@
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from dde_cli.arrays import Array, Indices, copy, fill, invert, wrap
-from dde_cli.jit import Kernel, inlined, kernel
+from dde_cli.kernels.arrays import Array, Indices, copy, fill, invert, wrap
+from dde_cli.kernels.jit import Kernel, inlined, kernel
+from dde_cli.kernels.rng import Rng, below, biased_bits
 from dde_cli.operators.scalings import share
 from dde_cli.operators.spaces import BINARY, PERMUTATION, REAL, Space
-from dde_cli.rng import Rng, below, biased_bits
 
 _ONE = np.uint64(1)
 

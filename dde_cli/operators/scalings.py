@@ -2,9 +2,9 @@
 
 import math
 
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.rng import Rng, draw_to_front, uniform
 from dde_cli.operators.contracts import Moves
-from dde_cli.rng import Rng, draw_to_front, uniform
 
 # 0.28 × 25 is 7.000000000000001 in floating point, and must not round up to 8.
 _JUST_UNDER_ONE = 1 - 2.0**-50

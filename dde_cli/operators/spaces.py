@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dde_cli.arrays import INDEX, Indices, Reals
-from dde_cli.jit import Kernel, kernel
-from dde_cli.rng import Rng, below, between
+from dde_cli.kernels.arrays import INDEX, Indices, Reals
+from dde_cli.kernels.jit import Kernel, kernel
+from dde_cli.kernels.rng import Rng, below, between
 
 
 @dataclass(frozen=True, eq=False)

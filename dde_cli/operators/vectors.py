@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from dde_cli.arrays import Array, Indices, Reals, fill, indices, swap
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Array, Indices, Reals, fill, indices, swap
+from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.rng import Rng, below, between
 from dde_cli.operators.contracts import Buffers, Domain, MoveKind
 from dde_cli.operators.spaces import PERMUTATION, REAL
-from dde_cli.rng import Rng, below, between
 
 
 @kernel

@@ -6,7 +6,7 @@
 `data` is the problem's own tuple of tables and scratch space, made afresh for each run.
 `parent` is the member that the trial was made from, or empty. A descent draws no random
 numbers and leaves its own result unchanged, so the engine may skip it on a known local optimum.
-One that can take very long gives up once `data.hurried[0]` is set.
+One that can take very long gives up once `data.cut_short[0]` is set.
 """
 
 import hashlib
@@ -17,9 +17,9 @@ from typing import Any
 
 import numpy as np
 
-from dde_cli.arrays import Array, Reals
 from dde_cli.errors import InputError
-from dde_cli.jit import Kernel
+from dde_cli.kernels.arrays import Array, Reals
+from dde_cli.kernels.jit import Kernel
 from dde_cli.operators.spaces import BINARY, PERMUTATION, Space
 
 

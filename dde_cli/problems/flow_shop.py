@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dde_cli import limits
-from dde_cli.arrays import INDEX, Array, Indices, copy, fill, indices, relocate
 from dde_cli.errors import InputError
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import INDEX, Array, Indices, copy, fill, indices, relocate
+from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_array, check_size, narrowest, wide_type
+from dde_cli.problems.validation import as_array, check_size, narrowest, wide_type
 
 
 class Shop(NamedTuple):

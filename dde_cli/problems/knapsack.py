@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dde_cli.arrays import INDEX, Array, Indices
 from dde_cli.errors import InputError
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import INDEX, Array, Indices
+from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.operators.spaces import BINARY
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_array, check_number, check_size, narrowest, wide_type
+from dde_cli.problems.validation import as_array, check_number, check_size, narrowest, wide_type
 
 
 class Items(NamedTuple):
@@ -20,7 +20,7 @@ class Items(NamedTuple):
     weights: Array
     capacity: int
     densest_first: Indices
-    hurried: Array
+    cut_short: Array
 
 
 @inlined
@@ -58,7 +58,7 @@ def descend_by_flips(items: Items, packed: Indices, parent: Indices) -> None:
             if not packed[item] and weights[item] <= room and values[item] > 0:
                 packed[item], room = 1, room - weights[item]
         for item in items.densest_first:
-            if packed[item] or items.hurried[0]:
+            if packed[item] or items.cut_short[0]:
                 continue
             for other in items.densest_first[::-1]:
                 extra = weights[item] - weights[other]

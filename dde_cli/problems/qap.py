@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dde_cli.arrays import Array, Indices, swap
 from dde_cli.errors import InputError
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import Array, Indices, swap
+from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_square, magnitude, narrowest, rounding_tolerance
+from dde_cli.problems.validation import as_square, magnitude, narrowest, rounding_tolerance
 
 
 class Assignment(NamedTuple):

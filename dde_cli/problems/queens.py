@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dde_cli.arrays import Indices, fill, swap
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import Indices, fill, swap
+from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import check_size
+from dde_cli.problems.validation import check_size
 
 Diagonals = NDArray[np.int32]
 """The number of queens on each rising diagonal, and then on each falling one."""

@@ -3,25 +3,27 @@
 import math
 from collections.abc import Iterator
 
-from dde_cli.plurals import counted
-from dde_cli.report.analysis import Analysis
-from dde_cli.report.cell import CellRuns
-from dde_cli.report.contest import Contest, Ranking
-from dde_cli.report.published import agreement
-from dde_cli.report.significance import SIGNIFICANCE
+from dde_cli.common.plurals import counted
+from dde_cli.common.scores import gap_percent, reaches
+from dde_cli.report.statistics.agreement import agreement
+from dde_cli.report.statistics.analysis import Analysis
+from dde_cli.report.statistics.cell_runs import CellRuns
+from dde_cli.report.statistics.instance_runs import InstanceRuns, Ranking
+from dde_cli.report.statistics.significance import SIGNIFICANCE
 from dde_cli.report.wording import effort, listed, number, p_statement, percent
-from dde_cli.scores import gap_percent, reaches
 
 _FEW_INSTANCES = 5
 
 
 def overall_findings(analysis: Analysis) -> list[str]:
-    if not analysis.contests:
+    if not analysis.by_instance:
         return ["No run has finished yet."]
     findings = [_on_hits(analysis), *_on_records(analysis)]
     if analysis.ranking:
         findings.append(_on_ranks(analysis.ranking, analysis))
-    if rivalries := [contest for contest in analysis.contests.values() if contest.tests]:
+    if rivalries := [
+        instance_runs for instance_runs in analysis.by_instance.values() if instance_runs.tests
+    ]:
         findings.append(_on_differences(rivalries, analysis.results.manifest.runs))
     if analysis.comparisons:
         findings.append(" ".join(agreement(analysis.comparisons)))
@@ -46,10 +48,14 @@ def _on_hits(analysis: Analysis) -> str:
 
 
 def _on_records(analysis: Analysis) -> Iterator[str]:
-    for name, contest in analysis.contests.items():
-        known, best = contest.instance.best_known, contest.best_run
-        gap = gap_percent(best.best, known, contest.instance.maximize)
-        if known is not None and gap != 0 and reaches(best.best, known, contest.instance.maximize):
+    for name, instance_runs in analysis.by_instance.items():
+        known, best = instance_runs.instance.best_known, instance_runs.best_run
+        gap = gap_percent(best.best, known, instance_runs.instance.maximize)
+        if (
+            known is not None
+            and gap != 0
+            and reaches(best.best, known, instance_runs.instance.maximize)
+        ):
             yield (
                 f"On {name}, run {best.run} of {best.variant} found {number(best.best)}, which "
                 f"beats the best-known value of {number(known)}: a record, or that value is wrong."
@@ -61,7 +67,7 @@ def _on_ranks(ranking: Ranking, analysis: Analysis) -> str:
     best = min(ranks.values())
     first = [label for label, rank in ranks.items() if rank == best]
     scope = f"Across {instances} instances"
-    if (instances, len(ranks)) != (len(analysis.contests), len(analysis.variants)):
+    if (instances, len(ranks)) != (len(analysis.by_instance), len(analysis.variants)):
         scope = f"Across the {instances} instances that {listed(list(ranks))} all ran on"
     if len(first) == len(ranks):
         return f"{scope}, the variants have the same mean rank."
@@ -77,7 +83,7 @@ def _on_ranks(ranking: Ranking, analysis: Analysis) -> str:
     )
 
 
-def _on_differences(rivalries: list[Contest], runs: int) -> str:
+def _on_differences(rivalries: list[InstanceRuns], runs: int) -> str:
     decided = [c.instance.name for c in rivalries if any(t.significant for t in c.tests.values())]
     if decided:
         return (
@@ -85,30 +91,34 @@ def _on_differences(rivalries: list[Contest], runs: int) -> str:
             f"{counted(len(rivalries), 'instance')}: {listed(decided)}."
         )
     # With n pairs the smallest p is 2 / 2**n, and Holm multiplies it by the number of tests.
-    tests = min(contest.pair_count for contest in rivalries)
+    tests = min(instance_runs.pair_count for instance_runs in rivalries)
     needed = math.floor(math.log2(2 * tests / SIGNIFICANCE)) + 1
     advice = f" None could: that takes at least {needed} runs a cell." if runs < needed else ""
     return f"No two variants differ significantly on any instance.{advice}"
 
 
-def instance_finding(contest: Contest) -> str:
-    leader, *tied = contest.leaders
-    record = _record(contest.cells[leader])
-    if len(contest.cells) == 1:
+def instance_finding(instance_runs: InstanceRuns) -> str:
+    leader, *tied = instance_runs.leaders
+    record = _record(instance_runs.cells[leader])
+    if len(instance_runs.cells) == 1:
         return f"{leader} {record}."
     if tied:
-        lead = f"{listed(contest.leaders)} tie: {leader} {record}."
+        lead = f"{listed(instance_runs.leaders)} tie: {leader} {record}."
     else:
         lead = f"{leader} does best on average: it {record}."
 
-    closest_first = sorted(contest.cells, key=lambda label: contest.cells[label].mean_standing)
-    tests = {v: contest.test(leader, v) for v in closest_first if v not in contest.leaders}
+    closest_first = sorted(
+        instance_runs.cells, key=lambda label: instance_runs.cells[label].mean_standing
+    )
+    tests = {
+        v: instance_runs.test(leader, v) for v in closest_first if v not in instance_runs.leaders
+    }
     beaten = [label for label, test in tests.items() if test.significant and test.a12 >= 0.5]
-    ahead = list(filter(contest.is_ahead_of_best, tests))
+    ahead = list(filter(instance_runs.is_ahead_of_best, tests))
     level = [label for label, test in tests.items() if not test.significant]
     sentences = [lead]
-    surest = max(contest.cells.values(), key=lambda cell: cell.hit_rate or 0)
-    if (surest.hit_rate or 0) > (contest.cells[leader].hit_rate or 0):
+    surest = max(instance_runs.cells.values(), key=lambda cell: cell.hit_rate or 0)
+    if (surest.hit_rate or 0) > (instance_runs.cells[leader].hit_rate or 0):
         sentences.append(f"{surest.variant} hit more often: {surest.hits} of {len(surest.runs)}.")
     if beaten:
         sentences.append(f"{leader} is significantly better than {listed(beaten)}.")

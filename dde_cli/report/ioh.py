@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from dde_cli.common.files import write_atomically
 from dde_cli.errors import InputError
-from dde_cli.experiment.results import Results, StoredRun
-from dde_cli.files import write_atomically
-from dde_cli.report.analysis import Analysis
-from dde_cli.report.cell import CellRuns
+from dde_cli.report.statistics.analysis import Analysis
+from dde_cli.report.statistics.cell_runs import CellRuns
+from dde_cli.store.results import Results, StoredRun
 
 _FORMAT_VERSION = "0.3.3"
 _SUITE = "dde"

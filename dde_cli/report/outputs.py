@@ -1,14 +1,15 @@
 """Which files a results folder gets, and what is printed."""
 
+import hashlib
+from pathlib import Path
+
 from rich.console import Console
 
-from dde_cli.experiment.results import Results
-from dde_cli.files import write_atomically
-from dde_cli.report import records, stamp
-from dde_cli.report.analysis import Analysis
+from dde_cli.report import records
+from dde_cli.report.statistics.analysis import Analysis
 from dde_cli.report.tables import comparison_table, main_table, print_table, to_latex, to_markdown
-
-_COMPARISON_FILES = ("comparison.csv", "comparison.md", "comparison.tex")
+from dde_cli.store import paths, report_files
+from dde_cli.store.results import Results
 
 
 def summary_records(results: Results) -> list[records.Record]:
@@ -21,19 +22,16 @@ def write_tables(results: Results) -> None:
     analysis = Analysis.of(results)
     table = main_table(analysis)
     files = {
-        "summary.csv": records.as_csv(records.summary(analysis)),
-        "table.md": to_markdown(table),
-        "table.tex": to_latex(table),
+        paths.SUMMARY_CSV: records.as_csv(records.summary(analysis)),
+        paths.TABLE_MARKDOWN: to_markdown(table),
+        paths.TABLE_LATEX: to_latex(table),
     }
     if analysis.comparisons:
         table = comparison_table(analysis)
-        texts = (records.as_csv(records.comparison(analysis)), to_markdown(table), to_latex(table))
-        files |= zip(_COMPARISON_FILES, texts, strict=True)
-    for name, text in files.items():
-        write_atomically(results.folder / name, text)
-    for name in set(_COMPARISON_FILES) - set(files):
-        (results.folder / name).unlink(missing_ok=True)
-    stamp.discard_if_stale(results)
+        files[paths.COMPARISON_CSV] = records.as_csv(records.comparison(analysis))
+        files[paths.COMPARISON_MARKDOWN] = to_markdown(table)
+        files[paths.COMPARISON_LATEX] = to_latex(table)
+    report_files.replace_tables(results, files)
 
 
 def print_tables(results: Results, console: Console) -> None:
@@ -49,7 +47,7 @@ def write_report(results: Results, *, reuse: bool = False) -> None:
 
     With `reuse`, as at the end of `dde run`, nothing is drawn if they are there and up to date.
     """
-    if reuse and stamp.is_current(results):
+    if reuse and report_files.has_current_report(results, _code_digest()):
         return
     # matplotlib takes longer to import than the tables take to write.
     from dde_cli.report.figures import draw_figures
@@ -58,11 +56,17 @@ def write_report(results: Results, *, reuse: bool = False) -> None:
     analysis = Analysis.of(results)
     figures = draw_figures(analysis)
     files: dict[str, str | bytes] = {
-        f"{stamp.FIGURES}/{figure.name}.{suffix}": content
+        paths.figure_file(figure.name, suffix): content
         for figure in figures
         for suffix, content in figure.files.items()
     }
     if pairs := records.pairwise(analysis):
-        files[stamp.PAIRS] = records.as_csv(pairs)
-    files[stamp.PAGE] = render_page(analysis, figures)
-    stamp.replace_report(results, files)
+        files[paths.PAIRWISE_CSV] = records.as_csv(pairs)
+    files[paths.PAGE] = render_page(analysis, figures)
+    report_files.replace_report(results, files, _code_digest())
+
+
+def _code_digest() -> str:
+    sources = Path(__file__).parent.rglob("*")
+    code = sorted(path for path in sources if path.suffix in (".py", ".html", ".css"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in code)).hexdigest()

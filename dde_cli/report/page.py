@@ -7,13 +7,14 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from dde_cli.plurals import counted
-from dde_cli.report.analysis import Analysis
-from dde_cli.report.contest import Contest
+from dde_cli.common.plurals import counted
 from dde_cli.report.figures import Drawing
 from dde_cli.report.findings import instance_finding, overall_findings
+from dde_cli.report.statistics.analysis import Analysis
+from dde_cli.report.statistics.instance_runs import InstanceRuns
 from dde_cli.report.tables import comparison_table, details, main_table, to_html
 from dde_cli.report.wording import printable
+from dde_cli.store.paths import figure_file
 
 _PIXELS_AN_INCH = 132
 
@@ -37,7 +38,7 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
         main_table=to_html(main_table(analysis)),
         comparison=analysis.comparisons and to_html(comparison_table(analysis)),
         ranking=analysis.ranking and to_html([details.ranking_table(analysis.ranking)]),
-        instances=list(map(_instance, analysis.contests.values())),
+        instances=list(map(_instance, analysis.by_instance.values())),
         sheets=[
             (sheet, list(map(_image, pages)))
             for sheet, pages in groupby(drawings, lambda drawing: drawing.sheet)
@@ -48,16 +49,21 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
     )
 
 
-def _instance(contest: Contest) -> dict[str, Any]:
+def _instance(instance_runs: InstanceRuns) -> dict[str, Any]:
     return {
-        "name": contest.instance.name,
-        "finding": instance_finding(contest),
-        "measures": to_html([details.measures_table(contest)]),
-        "pairs": contest.tests and to_html([details.pairs_table(contest)]),
+        "name": instance_runs.instance.name,
+        "finding": instance_finding(instance_runs),
+        "measures": to_html([details.measures_table(instance_runs)]),
+        "pairs": instance_runs.tests and to_html([details.pairs_table(instance_runs)]),
     }
 
 
 def _image(drawing: Drawing) -> dict[str, Any]:
     width, height = (round(side * _PIXELS_AN_INCH) for side in drawing.inches)
     data = Markup(base64.b64encode(drawing.files["svg"]).decode())
-    return {"name": drawing.name, "width": width, "height": height, "data": data}
+    return {
+        "file": figure_file(drawing.name, "svg"),
+        "width": width,
+        "height": height,
+        "data": data,
+    }

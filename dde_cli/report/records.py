@@ -4,11 +4,11 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from dde_cli.csv_text import csv_text
-from dde_cli.report.analysis import Analysis
-from dde_cli.report.cell import CellRuns
-from dde_cli.report.estimates import Sample, wilson_interval
-from dde_cli.scores import gap_percent
+from dde_cli.common.csv_text import csv_text
+from dde_cli.common.scores import gap_percent
+from dde_cli.report.statistics.analysis import Analysis
+from dde_cli.report.statistics.cell_runs import CellRuns
+from dde_cli.report.statistics.estimates import Sample, wilson_interval
 
 Record = dict[str, Any]
 
@@ -76,8 +76,8 @@ def pairwise(analysis: Analysis) -> list[Record]:
             "significant": test.significant,
             "partial": analysis.results.partial,
         }
-        for instance, contest in analysis.contests.items()
-        for (first, second), test in contest.tests.items()
+        for instance, instance_runs in analysis.by_instance.items()
+        for (first, second), test in instance_runs.tests.items()
     ]
 
 

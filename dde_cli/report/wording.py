@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from dde_cli.report.estimates import Sample
+from dde_cli.report.statistics.estimates import Sample
 
 BLANK = "–"
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dde_cli.files import PACKAGE, bundled
+from dde_cli.common.files import PACKAGE, bundled
 from dde_cli.version import __version__
 from tests.specs import (
     FOUR_CITIES,
@@ -84,7 +84,10 @@ def test_bad_options_exit_2(options):
 def test_bad_input_exits_2_with_one_line():
     ran = run(defaults="{cr: 1.5}")
     assert (ran.exit_code, ran.stdout) == (2, "")
-    assert ran.stderr == "Error: spec.yaml, line 5: variant 'A': cr must be from 0 to 1, not 1.5\n"
+    assert (
+        ran.stderr
+        == "Error: spec.yaml, line 5: variant 'A': cr must be a number from 0 to 1, not 1.5\n"
+    )
 
 
 def test_json_is_one_document_that_a_second_run_repeats():

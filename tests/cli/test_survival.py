@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from dde_cli.experiment import open_results
 from dde_cli.experiment.runner import run_experiment
+from dde_cli.store import open_results
 from tests.specs import (
     DDE,
     count_runs,

@@ -4,13 +4,14 @@ from pathlib import Path
 
 import pytest
 
-from dde_cli.engine import Search, Stop, Variant
+from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.algorithms.de.search import DifferentialEvolution, Stop
 from dde_cli.errors import DdeWarning, InputError
-from dde_cli.experiment import open_results
-from dde_cli.experiment.folder import claim_folder
 from dde_cli.experiment.runner import run_experiment
+from dde_cli.kernels.rng import run_seed
 from dde_cli.problems import Queens
-from dde_cli.rng import run_seed
+from dde_cli.store import open_results
+from dde_cli.store.folder import claim_folder
 from tests.specs import (
     FOUR_CITIES,
     OWN_PROBLEM,
@@ -30,7 +31,7 @@ def run(out=None, jobs=None, **parts):
 def test_a_stored_run_is_what_the_engine_gives():
     results = run().results
     stored = results.runs[-1]
-    search = Search(Queens(10), Variant(mutation="moves-first", cr=0.2, population=8))
+    search = prepare_search(Queens(10), Variant(mutation="moves-first", cr=0.2, population=8))
     outcome = search.run(run_seed(1, 3), Stop(generations=20, target=0))
     assert (stored.instance, stored.variant, stored.run) == ("queens-10", "B", 3)
     assert (stored.best, stored.solution) == (outcome.best, outcome.solution)
@@ -63,7 +64,7 @@ def test_results_do_not_depend_on_the_number_of_jobs():
 def test_a_finished_folder_prepares_and_runs_nothing(monkeypatch):
     run()
     before = run_files(OUT)
-    monkeypatch.delattr("dde_cli.experiment.threads.Search")
+    monkeypatch.delattr("dde_cli.execution.threads.Search")
     again = run()
     assert (again.reused, again.failures) == (12, [])
     assert run_files(OUT) == before
@@ -190,7 +191,7 @@ def test_a_bad_spec_leaves_no_folder():
 
 
 def test_a_failing_run_is_reported_and_stops_no_other(monkeypatch):
-    start = Search.start
+    start = DifferentialEvolution.start
 
     def start_unless_second(search, seed, stop):
         if seed == run_seed(1, 2) and search.problem.size == 8:
@@ -198,9 +199,9 @@ def test_a_failing_run_is_reported_and_stops_no_other(monkeypatch):
         return start(search, seed, stop)
 
     with monkeypatch.context() as patch:
-        patch.setattr(Search, "start", start_unless_second)
-        conclusion = run()
-    assert list(map(str, conclusion.failures)) == [
+        patch.setattr(DifferentialEvolution, "start", start_unless_second)
+        batch = run()
+    assert list(map(str, batch.failures)) == [
         f"queens-8, {variant}, run 2 failed: ZeroDivisionError: no luck" for variant in "AB"
     ]
     assert len(timeless_rows(OUT)) == run().reused == 10

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from dde_cli.common.progress import Progress
 from dde_cli.engine import Run
-from dde_cli.experiment.progress import Progress
 from dde_cli.experiment.replay import choose_sample
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.experiment.verify import verify_results

@@ -4,14 +4,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dde_cli.arrays import INDEX, indices
+from dde_cli.kernels.arrays import INDEX, indices
+from dde_cli.kernels.rng import seeded
 from dde_cli.operators.crossovers import CROSSOVERS
 from dde_cli.operators.moves import MOVE_KINDS
 from dde_cli.operators.mutations import MUTATIONS
 from dde_cli.operators.spaces import BINARY, PERMUTATION, random_permutation
 from dde_cli.operators.strategies import STRATEGIES
 from dde_cli.problems import Queens
-from dde_cli.rng import seeded
 from tests import references
 
 

@@ -3,10 +3,10 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from dde_cli.arrays import INDEX
+from dde_cli.kernels.arrays import INDEX
+from dde_cli.kernels.rng import seeded
 from dde_cli.operators.moves.arc_cycle import KIND
 from dde_cli.problems import Tour
-from dde_cli.rng import seeded
 
 pytestmark = pytest.mark.parametrize("symmetric", [False, True])
 

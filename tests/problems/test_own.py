@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from dde_cli import DdeError, DdeWarning, InputError, OwnProblem, solve
-from dde_cli.engine import Search, Stop, Variant
+from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.engine import Stop
 from dde_cli.instances import load_own_problem
-from dde_cli.jit import compile_for, type_of
+from dde_cli.kernels.pointers import entry_point
 from tests.problems import neighbours
 
 WEIGHTS = np.random.default_rng(1).integers(0, 100, (8, 8))
@@ -27,7 +28,7 @@ def uncompilable(function):
 
 
 def run(problem):
-    return Search(problem, Variant(mutation="moves-random")).run(1, Stop(generations=5))
+    return prepare_search(problem, Variant(mutation="moves-random")).run(1, Stop(generations=5))
 
 
 @pytest.mark.parametrize(
@@ -44,7 +45,7 @@ def test_a_generic_descent_ends_in_a_true_local_optimum(space, descent, moves):
     start = list(range(8)) if space == "permutation" else [0, 1] * 4
     data, end = problem.workspace(descent), np.array(start, problem.space.dtype)
     arguments = (data, end, end[:0])
-    compile_for(problem.descents[descent], tuple(map(type_of, arguments))).entry_point(*arguments)
+    entry_point(problem.descents[descent], *arguments)(*arguments)
     value = problem.reference_value
     assert min(map(value, moves(end.tolist()))) >= value(end) < value(start)
 

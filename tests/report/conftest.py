@@ -4,10 +4,10 @@ from itertools import count
 
 import pytest
 
-from dde_cli.experiment import folder as writer
-from dde_cli.experiment.manifest import Manifest
-from dde_cli.experiment.results import open_results
-from dde_cli.outcome import Outcome, TraceRow
+from dde_cli.common.outcome import Outcome, TraceRow
+from dde_cli.store import folder as writer
+from dde_cli.store.manifest import Manifest
+from dde_cli.store.results import open_results
 
 POPULATION = 10
 LAST_GENERATION = 100

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from dde_cli.outcome import TraceRow
-from dde_cli.report.analysis import Analysis
+from dde_cli.common.outcome import TraceRow
 from dde_cli.report.figures import curves, gallery, house_style, looks_for, render
 from dde_cli.report.figures.scales import ValueAxis, scale_y, value_axis
 from dde_cli.report.figures.solutions import completion_times
+from dde_cli.report.statistics.analysis import Analysis
 
 
 def trace(*rows):
@@ -39,13 +39,13 @@ def test_move_lengths_average_the_runs_still_going_while_half_are():
 def test_the_run_length_curve_ends_at_the_hit_rate(make_results):
     results = make_results({("x", "A"): [(100, 4), (100, 1), (101, 0), (102, 0)]})
     axes = Figure().add_subplot()
-    curves.draw_run_lengths(axes, Analysis(results).contests["x"], looks_for(["A"]))
+    curves.draw_run_lengths(axes, Analysis(results).by_instance["x"], looks_for(["A"]))
     assert axes.lines[0].get_xydata()[1:].tolist() == [[20, 25], [50, 50], [1010, 50]]
 
 
 def test_the_gap_of_a_maximised_problem_is_its_shortfall(make_results):
     results = make_results({("x", "A"): [(90, 1)]}, maximize=True)
-    assert value_axis(Analysis(results).contests["x"])([90, 100]).tolist() == [10, 0]
+    assert value_axis(Analysis(results).by_instance["x"])([90, 100]).tolist() == [10, 0]
 
 
 @pytest.mark.parametrize(

@@ -162,7 +162,7 @@ def test_a_comparison_goes_when_its_published_figures_do(make_results):
 def test_the_tables_of_one_variant_need_no_heavy_import(make_results):
     script = (
         "import sys\n"
-        "from dde_cli.experiment.results import open_results\n"
+        "from dde_cli.store.results import open_results\n"
         "from dde_cli.report import write_tables\n"
         "write_tables(open_results(sys.argv[1]))\n"
         "assert not {'scipy.stats', 'matplotlib', 'pandas', 'numba'} & set(sys.modules)"

@@ -5,6 +5,7 @@ from itertools import islice
 
 import numpy as np
 
+from dde_cli.common.decoding import line_at
 from dde_cli.errors import InputError
 from dde_cli.instances.formats.format import Fit, InstanceText
 from dde_cli.instances.formats.numbers import (
@@ -15,7 +16,6 @@ from dde_cli.instances.formats.numbers import (
     words_with_lines,
 )
 from dde_cli.problems import FlowShop
-from dde_cli.text import line_at
 
 # Taillard follows the two sizes with a seed and two bounds, which play no part in the problem.
 _SIZES = re.compile(r"[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+[0-9]+){0,3}[ \t]*$", re.M)

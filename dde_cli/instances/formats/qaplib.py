@@ -2,11 +2,11 @@
 
 import re
 
+from dde_cli.common.decoding import line_at
 from dde_cli.errors import InputError
 from dde_cli.instances.formats.format import Fit, InstanceText
 from dde_cli.instances.formats.numbers import check_size, count_words, read_numbers
 from dde_cli.problems import QuadraticAssignment
-from dde_cli.text import line_at
 
 # Some files note a cost after the size. It plays no part in the problem.
 _HEADER = re.compile(r"\s*+(?P<size>[0-9]{1,18})(?:[ \t]+[0-9.]+[ \t]*$|(?=\s))", re.MULTILINE)

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 
 from dde_cli import limits
+from dde_cli.common.names import canonical
 from dde_cli.errors import InputError
 from dde_cli.instances.generated.knapsack import correlated_knapsack
 from dde_cli.instances.instance import Instance
-from dde_cli.names import canonical
 from dde_cli.problems import Continuous, Problem, Queens
 from dde_cli.problems.continuous import FUNCTIONS
 

@@ -1,10 +1,10 @@
 """(i, i) inverts bit i. A list's length is the Hamming distance."""
 
-from dde_cli.arrays import Indices
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Indices
+from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.rng import Rng
 from dde_cli.operators.contracts import MoveKind, Moves
 from dde_cli.operators.spaces import BINARY
-from dde_cli.rng import Rng
 
 
 @kernel

@@ -1,10 +1,10 @@
 """The paper's move: (i, j) exchanges two positions. A list's length is the Cayley distance."""
 
-from dde_cli.arrays import Indices, copy, invert, swap
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Indices, copy, invert, swap
+from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.rng import Rng
 from dde_cli.operators.contracts import MoveKind, Moves
 from dde_cli.operators.spaces import PERMUTATION
-from dde_cli.rng import Rng
 
 
 @kernel

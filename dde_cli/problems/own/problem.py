@@ -10,15 +10,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dde_cli.arrays import Array, Reals
+from dde_cli.common.names import match_name
 from dde_cli.errors import DdeError, DdeWarning, InputError
-from dde_cli.jit import Kernel
-from dde_cli.names import match_name
+from dde_cli.kernels.arrays import Array, Reals
+from dde_cli.kernels.jit import Kernel
 from dde_cli.operators.spaces import REAL, SPACES
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_array, check_number, check_size
-from dde_cli.problems.own import bridge, kernels
+from dde_cli.problems.own import bridge
+from dde_cli.problems.own.descents import DESCENTS, NotFiniteError, Objective, evaluate
 from dde_cli.problems.own.identity import parts_of
+from dde_cli.problems.validation import as_array, check_number, check_size
 
 # Loose enough for single-precision data, summed in another order.
 _AGREEMENT = 1e-4
@@ -32,7 +33,7 @@ class OwnProblem(Problem):
     """
 
     kind = "own"
-    cost = staticmethod(kernels.evaluate)
+    cost = staticmethod(evaluate)
 
     def __init__(
         self,
@@ -65,7 +66,7 @@ class OwnProblem(Problem):
 
     @property
     def descents(self) -> Mapping[str, Kernel]:
-        return kernels.DESCENTS[self.space]
+        return DESCENTS[self.space]
 
     @property
     def _dtype(self) -> type[np.generic]:
@@ -86,8 +87,8 @@ class OwnProblem(Problem):
             )
             return bridge.interpret_cost(*parts)
 
-    def workspace(self, descent: str) -> kernels.Objective:
-        return kernels.Objective(self._pointer, np.zeros(self.size, self._dtype), np.zeros(1, bool))
+    def workspace(self, descent: str) -> Objective:
+        return Objective(self._pointer, np.zeros(self.size, self._dtype), np.zeros(1, bool))
 
     def definition(self) -> tuple[object, ...]:
         used = parts_of((self.function, self.data), set())
@@ -109,7 +110,7 @@ class OwnProblem(Problem):
             )
 
     def explain(self, error: Exception) -> Exception:
-        if isinstance(error, kernels.NotFiniteError):
+        if isinstance(error, NotFiniteError):
             return DdeError("the cost function returned NaN or an infinity")
         return DdeError(f"the cost function raised {bridge.describe(error, self.function)}")
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from dde_cli.arrays import Array, Indices, indices, wrap
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Array, Indices, indices, wrap
+from dde_cli.kernels.jit import kernel
 from dde_cli.operators.moves.arc_cycle.links import ARRIVE, LEAVE, Arcs
-from dde_cli.problems.numbers import rounding_tolerance
+from dde_cli.problems.validation import rounding_tolerance
 
 # Long lists let a large instance's arcs reach out of clusters; on a small one they cost diversity.
 _FEWEST, _MOST, _CITIES_PER_CANDIDATE = 8, 64, 10

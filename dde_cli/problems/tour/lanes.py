@@ -12,7 +12,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy.typing import DTypeLike
 
-from dde_cli.arrays import Array
+from dde_cli.kernels.arrays import Array
 
 LANES = 64
 _CACHE_LINE = 64

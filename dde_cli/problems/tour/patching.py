@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dde_cli.arrays import Array, Indices, fill, follow, indices, swap
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Array, Indices, fill, follow, indices, swap
+from dde_cli.kernels.jit import kernel
 
 
 def patch(weights: Array, successor: Indices) -> Indices:

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dde_cli.arrays import Array, Indices
 from dde_cli.errors import InputError
-from dde_cli.jit import kernel
+from dde_cli.kernels.arrays import Array, Indices
+from dde_cli.kernels.jit import kernel
 from dde_cli.operators.moves.arc_cycle.links import Arcs
 from dde_cli.problems.base import Problem
-from dde_cli.problems.numbers import as_square, narrowest, rounding_tolerance
-from dde_cli.problems.tour import descents, insertion, three_arc
+from dde_cli.problems.tour import descents, insertion_scan, three_arc
 from dde_cli.problems.tour.branching import starting_tour
 from dde_cli.problems.tour.candidates import find_arcs
 from dde_cli.problems.tour.relaxation import Relaxation, relax
+from dde_cli.problems.validation import as_square, narrowest, rounding_tolerance
 
 
 class Distances(NamedTuple):
@@ -37,7 +37,7 @@ class Tour(Problem):
     has_arcs = True
     cost = staticmethod(tour_length)
     descents = {
-        "insertion": insertion.descend,
+        "insertion": insertion_scan.descend,
         "swap": descents.descend_by_swaps,
         "two-opt": descents.descend_by_two_opt,
         "or-opt": descents.descend_by_or_opt,
@@ -80,8 +80,8 @@ class Tour(Problem):
         return starting_tour(self._relaxation)
 
     @cached_property
-    def _insertion_tables(self) -> insertion.Tables:
-        return insertion.tabulate(self.weights)
+    def _insertion_tables(self) -> insertion_scan.Tables:
+        return insertion_scan.tabulate(self.weights)
 
     def workspace(self, descent: str) -> Any:
         if descent == "none":
@@ -90,7 +90,7 @@ class Tour(Problem):
             return three_arc.workspace(self.weights, self.arcs)
         tolerance = rounding_tolerance(self.weights, 8)
         if descent == "insertion":
-            return insertion.workspace(self.weights, self._insertion_tables, tolerance)
+            return insertion_scan.workspace(self.weights, self._insertion_tables, tolerance)
         return descents.workspace(self.weights, tolerance)
 
     def definition(self) -> tuple[object, ...]:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dde_cli.arrays import Array
-from dde_cli.jit import kernel
-from dde_cli.problems.numbers import narrowest, wide_type
+from dde_cli.kernels.arrays import Array
+from dde_cli.kernels.jit import kernel
+from dde_cli.problems.validation import narrowest, wide_type
 
 
 class Relaxation(NamedTuple):

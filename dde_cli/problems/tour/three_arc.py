@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dde_cli.arrays import Array, Indices, indices, invert, wrap
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import Array, Indices, indices, invert, wrap
+from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.operators.moves.arc_cycle.links import LEAVE, Arcs
 
 

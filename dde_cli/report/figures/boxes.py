@@ -5,22 +5,22 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection, PolyCollection
 
-from dde_cli.report.contest import Contest
+from dde_cli.report.figures.pages import text_width
 from dde_cli.report.figures.scales import scale_y, value_axis
-from dde_cli.report.figures.sheet import text_width
 from dde_cli.report.figures.style import Look
-from dde_cli.report.significance import Floats
+from dde_cli.report.statistics.instance_runs import InstanceRuns
+from dde_cli.report.statistics.significance import Floats
 from dde_cli.report.wording import printable
 
 _HALF_WIDTH = 0.3
 _MOST_OUTLIERS = 40
 
 
-def draw_boxes(axes: Axes, contest: Contest, looks: dict[str, Look]) -> None:
+def draw_boxes(axes: Axes, instance_runs: InstanceRuns, looks: dict[str, Look]) -> None:
     """Of the best values, or of the effort where the values can't tell the runs apart."""
-    cells = [contest.cells[label] for label in looks]
+    cells = [instance_runs.cells[label] for label in looks]
     if len({cost for cell in cells for cost, _ in cell.standings.values()}) > 1:
-        shown = value_axis(contest)
+        shown = value_axis(instance_runs)
         label, samples = shown.label, [shown(run.best for run in cell.runs) for cell in cells]
     else:
         label = "Evaluations to target" if cells[0].hits else "Evaluations to best"

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from dde_cli.outcome import TraceRow
-from dde_cli.report.contest import Contest
+from dde_cli.common.outcome import TraceRow
 from dde_cli.report.figures.scales import ValueAxis, scale_log, scale_y
 from dde_cli.report.figures.style import Look
-from dde_cli.report.significance import Floats
+from dde_cli.report.statistics.instance_runs import InstanceRuns
+from dde_cli.report.statistics.significance import Floats
 
 Traces = list[tuple[TraceRow, ...]]
 
@@ -101,10 +101,10 @@ def _marked(points: int, place: int, curves: int) -> list[int]:
     return np.unique((shares * points).astype(int)).tolist()
 
 
-def draw_run_lengths(axes: Axes, contest: Contest, looks: dict[str, Look]) -> None:
+def draw_run_lengths(axes: Axes, instance_runs: InstanceRuns, looks: dict[str, Look]) -> None:
     """Without a target, the best value that any run found stands in for one."""
-    cells = contest.cells
-    aimless = contest.instance.goal is None
+    cells = instance_runs.cells
+    aimless = instance_runs.instance.goal is None
     best = min(cost for cell in cells.values() for cost, _ in cell.standings.values())
     lengths = {
         label: sorted(

@@ -8,14 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from dde_cli.report.analysis import Analysis
-from dde_cli.report.contest import Contest
 from dde_cli.report.figures import curves, solutions
+from dde_cli.report.figures.beside_published import published_key, published_panels
 from dde_cli.report.figures.boxes import draw_boxes
-from dde_cli.report.figures.published import published_key, published_panels
+from dde_cli.report.figures.pages import Drawing, Panel, Sheet, draw_pages
 from dde_cli.report.figures.scales import value_axis
-from dde_cli.report.figures.sheet import Drawing, Panel, Sheet, draw_pages
 from dde_cli.report.figures.style import COLOURS, Look, house_style, looks_for
+from dde_cli.report.statistics.analysis import Analysis
+from dde_cli.report.statistics.instance_runs import InstanceRuns
 from dde_cli.report.wording import listed, number
 
 MOST_INSTANCES = 24
@@ -26,7 +26,7 @@ Looks = dict[str, Look]
 
 
 def draw_figures(analysis: Analysis) -> list[Drawing]:
-    if not analysis.contests:
+    if not analysis.by_instance:
         return []
     with house_style():
         sheets = Gallery(analysis).sheets()
@@ -51,12 +51,14 @@ class Gallery:
 
     def _convergence(self) -> Sheet:
         panels = []
-        for contest, traces in self._traces.items():
-            shown = value_axis(contest)
-            start = min(cell.parameters.get("population", 1) for cell in contest.cells.values())
+        for instance_runs, traces in self._traces.items():
+            shown = value_axis(instance_runs)
+            start = min(
+                cell.parameters.get("population", 1) for cell in instance_runs.cells.values()
+            )
             lines = {look: curves.convergence(each, shown, start) for look, each in traces.items()}
             draw = partial(curves.draw_convergence, curves=lines, label=shown.label)
-            panels.append(Panel(contest.instance.name, draw))
+            panels.append(Panel(instance_runs.instance.name, draw))
         caption = (
             "The best value so far: the median run, in a band between the quartiles. "
             f"A run that has ended keeps its last value.{self._sampled()}"
@@ -64,9 +66,9 @@ class Gallery:
         return Sheet("convergence", "Convergence", caption, panels, self._legend())
 
     def _run_lengths(self) -> Sheet:
-        hopeless = [c for c in self._contests if all(each.hits == 0 for each in c.cells.values())]
+        hopeless = [c for c in self._instances if all(each.hits == 0 for each in c.cells.values())]
         panels = [
-            self._panel(curves.draw_run_lengths, c) for c in self._contests if c not in hopeless
+            self._panel(curves.draw_run_lengths, c) for c in self._instances if c not in hopeless
         ]
         caption = "The share of all runs that had reached the target within so many evaluations."
         if hopeless:
@@ -74,7 +76,7 @@ class Gallery:
         return Sheet("run-length", "Run length", caption, panels, self._legend())
 
     def _boxes(self) -> Sheet:
-        panels = [self._panel(draw_boxes, contest) for contest in self._contests]
+        panels = [self._panel(draw_boxes, instance_runs) for instance_runs in self._instances]
         caption = (
             "Each run's best value, or its evaluations where all runs did equally well. "
             "Boxes span the quartiles, and whiskers the runs within 1.5 times that range."
@@ -84,11 +86,11 @@ class Gallery:
     def _move_lists(self) -> Sheet:
         panels = []
         drawn: set[Look] = set()
-        for contest, traces in self._traces.items():
+        for instance_runs, traces in self._traces.items():
             lines = {k: curve for k, each in traces.items() if (curve := curves.move_lengths(each))}
             if lines:
                 draw = partial(curves.draw_move_lengths, curves=lines)
-                panels.append(Panel(contest.instance.name, draw))
+                panels.append(Panel(instance_runs.instance.name, draw))
                 drawn.update(lines)
         caption = (
             "The mean number of moves in the difference of two solutions, over the runs still "
@@ -98,7 +100,7 @@ class Gallery:
         return Sheet("move-lists", "Move-list length", caption, panels, legend)
 
     def _published(self) -> Sheet:
-        names = {contest.instance.name for contest in self._contests}
+        names = {instance_runs.instance.name for instance_runs in self._instances}
         comparisons = self.analysis.comparisons
         drawn = [c for c in comparisons if c.instance in names and c.variant in self._looks]
         panels = list(published_panels(drawn, self._looks))
@@ -117,8 +119,8 @@ class Gallery:
 
     def _pictures(self, painters: dict[str, Callable[..., None]]) -> list[Panel]:
         panels = []
-        for contest in self._contests:
-            instance, best = contest.instance, contest.best_run
+        for instance_runs in self._instances:
+            instance, best = instance_runs.instance, instance_runs.best_run
             picture = self.analysis.results.picture(instance.name)
             if not picture or picture["kind"] not in painters:
                 continue
@@ -128,9 +130,11 @@ class Gallery:
                 panels.append(Panel(f"{instance.name}, cost {number(best.best)}", draw))
         return panels
 
-    def _panel(self, draw: Callable[[Axes, Contest, Looks], None], contest: Contest) -> Panel:
-        looks = self._looks_in(contest)
-        return Panel(contest.instance.name, lambda axes: draw(axes, contest, looks))
+    def _panel(
+        self, draw: Callable[[Axes, InstanceRuns, Looks], None], instance_runs: InstanceRuns
+    ) -> Panel:
+        looks = self._looks_in(instance_runs)
+        return Panel(instance_runs.instance.name, lambda axes: draw(axes, instance_runs, looks))
 
     def _legend(self) -> list[tuple[str, Line2D]]:
         return [(label, look.line()) for label, look in self._looks.items()]
@@ -139,22 +143,22 @@ class Gallery:
     def _looks(self) -> Looks:
         return looks_for(self.analysis.foremost_variants(len(COLOURS)))
 
-    def _looks_in(self, contest: Contest) -> Looks:
-        return {label: look for label, look in self._looks.items() if label in contest.cells}
+    def _looks_in(self, instance_runs: InstanceRuns) -> Looks:
+        return {label: look for label, look in self._looks.items() if label in instance_runs.cells}
 
     @cached_property
-    def _contests(self) -> list[Contest]:
-        return list(filter(self._looks_in, self.analysis.contests.values()))[:MOST_INSTANCES]
+    def _instances(self) -> list[InstanceRuns]:
+        return list(filter(self._looks_in, self.analysis.by_instance.values()))[:MOST_INSTANCES]
 
     @cached_property
-    def _traces(self) -> dict[Contest, dict[Look, curves.Traces]]:
+    def _traces(self) -> dict[InstanceRuns, dict[Look, curves.Traces]]:
         trace = self.analysis.results.trace
         return {
-            contest: {
-                look: list(map(trace, contest.cells[label].runs[:MOST_TRACES]))
-                for label, look in self._looks_in(contest).items()
+            instance_runs: {
+                look: list(map(trace, instance_runs.cells[label].runs[:MOST_TRACES]))
+                for label, look in self._looks_in(instance_runs).items()
             }
-            for contest in self._contests
+            for instance_runs in self._instances
         }
 
     def _sampled(self) -> str:
@@ -162,10 +166,10 @@ class Gallery:
         return f" From the first {MOST_TRACES} runs of each variant." if capped else ""
 
     def _left_out(self) -> str:
-        instances, variants = len(self.analysis.contests), len(self.analysis.variants)
+        instances, variants = len(self.analysis.by_instance), len(self.analysis.variants)
         parts = []
-        if len(self._contests) < instances:
-            parts.append(f"the first {len(self._contests)} of {instances} instances")
+        if len(self._instances) < instances:
+            parts.append(f"the first {len(self._instances)} of {instances} instances")
         if len(self._looks) < variants:
             parts.append(f"the {len(self._looks)} best-ranked of {variants} variants")
         return f" The figures cover {', and '.join(parts)}." if parts else ""

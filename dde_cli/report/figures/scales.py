@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, MaxNLocator, NullLocator
 
-from dde_cli.report.contest import Contest
-from dde_cli.report.estimates import Number
-from dde_cli.report.significance import Floats
+from dde_cli.report.statistics.estimates import Number
+from dde_cli.report.statistics.instance_runs import InstanceRuns
+from dde_cli.report.statistics.significance import Floats
 
 _MOST_TICKS = 6
 _LOG_FROM_RATIO = 100
@@ -36,13 +36,13 @@ class ValueAxis:
         return 0 if is_noise else value - self.origin
 
 
-def value_axis(contest: Contest) -> ValueAxis:
-    instance = contest.instance
+def value_axis(instance_runs: InstanceRuns) -> ValueAxis:
+    instance = instance_runs.instance
     sign = -1 if instance.maximize else 1
     if instance.best_known:
         unit = sign * abs(instance.best_known) / 100
         return ValueAxis("Gap to best known (%)", instance.best_known, unit)
-    best = contest.best_run.best
+    best = instance_runs.best_run.best
     if instance.best_known is None and _LONGEST_PLAIN_COST <= abs(best) < math.inf:
         return ValueAxis("Gap to best found (%)", best, sign * abs(best) / 100)
     return ValueAxis("Value" if instance.maximize else "Cost")

@@ -11,9 +11,9 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
-from dde_cli.report.figures.sheet import shortened, text_width
+from dde_cli.report.figures.pages import shortened, text_width
 from dde_cli.report.figures.style import FONT_SIZE, GREY, INK
-from dde_cli.report.significance import Floats
+from dde_cli.report.statistics.significance import Floats
 
 Picture = dict[str, Any]
 Order = NDArray[np.int64]  # a permutation, from 0

@@ -1,8 +1,8 @@
 """The table that sets our means beside the published ones."""
 
-from dde_cli.report.analysis import Analysis
-from dde_cli.report.published import Comparison, agreement
-from dde_cli.report.significance import SIGNIFICANCE
+from dde_cli.report.statistics.agreement import Comparison, agreement
+from dde_cli.report.statistics.analysis import Analysis
+from dde_cli.report.statistics.significance import SIGNIFICANCE
 from dde_cli.report.tables.model import Column, Entry, Table
 from dde_cli.report.wording import BLANK, as_published, mean_and_deviation, p_value
 

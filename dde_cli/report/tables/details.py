@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from dde_cli.experiment.manifest import Manifest
-from dde_cli.report.cell import CellRuns
-from dde_cli.report.contest import Contest, Ranking
-from dde_cli.report.estimates import Sample, wilson_interval
+from dde_cli.report.statistics.cell_runs import CellRuns
+from dde_cli.report.statistics.estimates import Sample, wilson_interval
+from dde_cli.report.statistics.instance_runs import InstanceRuns, Ranking
 from dde_cli.report.tables.model import DIFFERS, Column, Entry, Table
 from dde_cli.report.wording import BLANK, effort, number, p_statement, percent
+from dde_cli.store.manifest import Manifest
+from dde_cli.store.paths import PAIRWISE_CSV, SUMMARY_CSV
 
 _VARIANT = Column("Variant", numeric=False)
 _QUARTILES = ("Q1", "Median", "Q3")
@@ -26,20 +27,20 @@ def ranking_table(ranking: Ranking) -> Table:
     return Table("Friedman ranks", [_VARIANT, Column("Mean rank")], rows, [note])
 
 
-def measures_table(contest: Contest) -> Table:
+def measures_table(instance_runs: InstanceRuns) -> Table:
     columns = [
         _VARIANT,
         *(Column(heading, "Best value") for heading in _QUARTILES),
         *(Column(heading, "Evaluations to find it") for heading in _QUARTILES),
     ]
-    if contest.instance.goal is not None:
+    if instance_runs.instance.goal is not None:
         columns += [Column(heading, "Hits") for heading in ("Runs", "Rate", "95% interval")]
         columns += [Column(unit, "Expected running time") for unit in ("Evaluations", "Seconds")]
     rows = [
-        [Entry(label, best=contest.is_best(label)), *map(Entry, _measures(cell))]
-        for label, cell in contest.cells.items()
+        [Entry(label, best=instance_runs.is_best(label)), *map(Entry, _measures(cell))]
+        for label, cell in instance_runs.cells.items()
     ]
-    return Table(f"Statistics on {contest.instance.name}", columns, rows, [])
+    return Table(f"Statistics on {instance_runs.instance.name}", columns, rows, [])
 
 
 def _measures(cell: CellRuns) -> list[str]:
@@ -58,34 +59,34 @@ def _quartiles(sample: Sample) -> list[str]:
     return [number(quartile) for quartile in sample.quartiles]
 
 
-def pairs_table(contest: Contest) -> Table:
+def pairs_table(instance_runs: InstanceRuns) -> Table:
     """Columns go by number, since a dozen labels don't fit side by side."""
 
     def entry(first: str, second: str) -> Entry:
         if first == second:
             return Entry(BLANK)
-        test = contest.test(first, second)
+        test = instance_runs.test(first, second)
         wins = test.significant and test.a12 > 0.5
         return Entry(f"{test.a12:.2f}", best=wins, mark=DIFFERS if test.significant else "")
 
-    numbers = {label: f"({place})" for place, label in enumerate(contest.cells, start=1)}
-    columns = [_VARIANT, *(Column(numbers[label]) for label in contest.opponents)]
+    numbers = {label: f"({place})" for place, label in enumerate(instance_runs.cells, start=1)}
+    columns = [_VARIANT, *(Column(numbers[label]) for label in instance_runs.opponents)]
     rows = [
-        [Entry(f"{place} {first}"), *(entry(first, second) for second in contest.opponents)]
+        [Entry(f"{place} {first}"), *(entry(first, second) for second in instance_runs.opponents)]
         for first, place in numbers.items()
     ]
     note = (
         "A12: the chance that a run of the row's variant beats a run of the column's. "
-        f"{DIFFERS} marks a significant difference; pairwise.csv has the p-values."
+        f"{DIFFERS} marks a significant difference; {PAIRWISE_CSV} has the p-values."
     )
-    if len(contest.opponents) < len(contest.cells):
+    if len(instance_runs.opponents) < len(instance_runs.cells):
         note += " With so many variants, each is tested only against the best."
-    return Table(f"Pairs on {contest.instance.name}", columns, rows, [note])
+    return Table(f"Pairs on {instance_runs.instance.name}", columns, rows, [note])
 
 
 def variants_table(manifest: Manifest) -> Table:
     rows = [[Entry(each.label), Entry(settings(each.parameters))] for each in manifest.variants]
-    note = "summary.csv has the parameters as they were fitted to each instance."
+    note = f"{SUMMARY_CSV} has the parameters as they were fitted to each instance."
     return Table("Variants", [_VARIANT, Column("Parameters", numeric=False)], rows, [note])
 
 

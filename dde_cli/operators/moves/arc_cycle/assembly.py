@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dde_cli.arrays import Indices, signed
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import Indices, signed
+from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.rng import Rng
 from dde_cli.operators.contracts import Moves
 from dde_cli.operators.moves.arc_cycle.links import Assembly, arc_weight, read_tour
 from dde_cli.operators.moves.arc_cycle.subtours import join_subtours, link
-from dde_cli.rng import Rng
 
 
 @kernel

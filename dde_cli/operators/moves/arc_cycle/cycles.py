@@ -1,10 +1,10 @@
 """⊖ for arc cycles."""
 
-from dde_cli.arrays import Indices, copy, fill, invert
-from dde_cli.jit import inlined, kernel
+from dde_cli.kernels.arrays import Indices, copy, fill, invert
+from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.rng import Rng, below
 from dde_cli.operators.contracts import Moves
 from dde_cli.operators.moves.arc_cycle.links import ARRIVE, LEAVE, Assembly, Ports, link_tour
-from dde_cli.rng import Rng, below
 
 _NONE = -1
 

@@ -11,8 +11,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from dde_cli.arrays import Array, Indices, indices
-from dde_cli.jit import inlined
+from dde_cli.kernels.arrays import Array, Indices, indices
+from dde_cli.kernels.jit import inlined
 from dde_cli.operators.contracts import Buffers
 
 Ports = NDArray[np.int32]

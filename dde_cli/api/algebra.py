@@ -1,0 +1,93 @@
+"""⊖, ⊗ and ⊕ on plain lists, by the engine's own kernels. Positions count from 0."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from operator import index
+from typing import TypeVar
+
+import numpy as np
+
+from dde_cli.common.names import match_name
+from dde_cli.errors import InputError
+from dde_cli.kernels.arrays import INDEX, Indices
+from dde_cli.kernels.rng import seeded
+from dde_cli.operators import scalings
+from dde_cli.operators.contracts import MoveKind
+from dde_cli.operators.moves import MOVE_KINDS
+from dde_cli.operators.spaces import BINARY
+
+Move = tuple[int, int]
+Label = TypeVar("Label", bound=Hashable)
+
+_SCALINGS = {"first": scalings.keep_first, "random": scalings.keep_random}
+
+
+@dataclass
+class _Size:
+    size: int
+
+
+def difference(
+    to: Sequence[Hashable], origin: Sequence[Hashable], kind: str = "swap"
+) -> list[Move]:
+    """to ⊖ origin: the moves that carry `origin` to `to`."""
+    move_kind = _kind(kind)
+    if len(to) != len(origin):
+        raise InputError(f"the solutions differ in length: {len(to)} and {len(origin)}")
+    if move_kind.space == BINARY:
+        goal, start = _bits(to), _bits(origin)
+    else:
+        number = {label: i for i, label in enumerate(origin)}
+        if len(number) != len(origin) or set(to) != set(number):
+            raise InputError("the solutions must hold the same labels, each of them once")
+        goal = np.array([number[label] for label in to], INDEX)
+        start = np.arange(len(origin), dtype=INDEX)
+    if not len(start):
+        return []
+    moves, scratch = move_kind.buffers(_Size(len(start)))
+    return _listed(moves[: move_kind.difference(seeded(0), scratch, goal, start, moves)])
+
+
+def scale(moves: Sequence[Move], f: float, keep: str = "first", seed: int = 0) -> list[Move]:
+    """F ⊗ moves: ⌈F · len⌉ of them, the `first` (Definition 2) or `random` ones (Definition 3)."""
+    if not 0 <= f <= 1:
+        raise InputError(f"f must be from 0 to 1, not {f}")
+    table = _table(moves, np.iinfo(INDEX).max)
+    scaling = _SCALINGS[match_name(keep, _SCALINGS, "scaling")]
+    return _listed(table[: scaling(seeded(seed), table, float(f))])
+
+
+def apply(solution: Sequence[Label], moves: Sequence[Move], kind: str = "swap") -> list[Label]:
+    """solution ⊕ moves."""
+    move_kind, table = _kind(kind), _table(moves, len(solution))
+    for i, j in moves:
+        if not move_kind.allows(i, j):
+            raise InputError(f"({i}, {j}) is not one of the {kind} moves")
+    binary = move_kind.space == BINARY
+    moved = _bits(solution) if binary else np.arange(len(solution), dtype=INDEX)
+    move_kind.apply(seeded(0), np.zeros((0, 0), INDEX), table, moved)
+    return moved.tolist() if binary else [solution[i] for i in moved.tolist()]
+
+
+def _kind(name: str) -> MoveKind:
+    positional = [name for name, kind in MOVE_KINDS.items() if not kind.needs_arcs]
+    return MOVE_KINDS[match_name(name, positional, "move kind")]
+
+
+def _bits(solution: Sequence[Hashable]) -> Indices:
+    if not set(solution) <= {0, 1}:
+        raise InputError("flip moves need solutions of 0s and 1s")
+    return np.array(solution, INDEX)
+
+
+def _table(moves: Sequence[Move], size: int) -> Indices:
+    for move in moves:
+        if np.shape(move) != (2,) or not all(
+            position in range(size) for position in map(index, move)
+        ):
+            raise InputError(f"a move is two positions from 0 to {size - 1}, not {move!r}")
+    return np.array(moves, INDEX).reshape(-1, 2)
+
+
+def _listed(moves: Indices) -> list[Move]:
+    return [(i, j) for i, j in moves.tolist()]

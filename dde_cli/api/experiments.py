@@ -1,0 +1,31 @@
+"""Running a spec from Python."""
+
+from pathlib import Path
+
+from pandas import DataFrame
+
+from dde_cli.errors import DdeError
+from dde_cli.experiment.runner import run_experiment
+from dde_cli.report import write_tables
+
+
+def run(
+    spec: str | Path,
+    *,
+    out: str | Path | None = None,
+    runs: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> DataFrame:
+    """Do what `dde run --no-report` does, and return a row per run.
+
+    Raises `DdeError` if a run fails or an expectation is not met; the finished runs are kept.
+    """
+    batch = run_experiment(
+        spec, out=out, runs=runs, seed=seed, jobs=jobs, scheduler=scheduler, publish=write_tables
+    )
+    if trouble := [*batch.failures, *batch.shortfalls]:
+        more = f" (and {len(trouble) - 1:,} more)" if len(trouble) > 1 else ""
+        raise DdeError(f"{trouble[0]}{more}")
+    return batch.results.frame()

@@ -1,0 +1,1 @@
+"""Small helpers that know nothing of searching: text, names, numbers, files and the machine."""

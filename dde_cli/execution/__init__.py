@@ -1,0 +1,1 @@
+"""Doing runs on local threads or on a Dask cluster, behind one `Executor`."""

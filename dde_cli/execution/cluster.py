@@ -1,0 +1,165 @@
+"""The Dask executor. `worker.py` is its other half."""
+
+import logging
+import time
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any
+from uuid import uuid4
+
+import cloudpickle
+from distributed import Client, Future, KilledWorker
+
+from dde_cli.common.outcome import Outcome
+from dde_cli.errors import DdeError, InputError
+from dde_cli.execution.executor import Receiver, Setup, Task
+from dde_cli.execution.worker import Order, build_identity, run_order, version_mismatch
+from dde_cli.store.folder import RESUMABLE
+
+CONNECT_SECONDS = 5
+TASKS_PER_THREAD = 4
+_CLOSE_SECONDS = 0.3
+_TICK_SECONDS = 0.1
+_CENSUS_SECONDS = 1.0
+_DASK_LOGS = ("distributed", "distributed.client")
+
+
+@contextmanager
+def connect(address: str, notify: Callable[[str], None]) -> Iterator["Cluster"]:
+    """A cluster with at least one worker, all of them on our version."""
+    if not address.strip():
+        raise InputError("the scheduler's address is empty; it looks like tcp://host:8786")
+    with _dask_hushed():
+        client = _client(address)
+        try:
+            yield Cluster(client, address, notify)
+        finally:
+            with suppress(OSError):
+                client.close(timeout=_CLOSE_SECONDS)
+
+
+def _client(address: str) -> Client:
+    try:
+        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except OSError:
+        raise DdeError(f"no Dask scheduler answered at {address} in {CONNECT_SECONDS} s") from None
+    except (ValueError, TypeError) as error:
+        raise InputError(f"cannot use the scheduler address {address!r}: {error}") from None
+
+
+@contextmanager
+def _dask_hushed() -> Iterator[None]:
+    """Dask logs the tracebacks of what we report in one line."""
+    levels = {log: log.level for log in map(logging.getLogger, _DASK_LOGS)}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        for log, level in levels.items():
+            log.setLevel(level)
+
+
+class Cluster:
+    def __init__(self, client: Client, address: str, notify: Callable[[str], None]) -> None:
+        self._client = client
+        self._address = address
+        self._notify = notify
+        self._cpus: dict[str, str] = {}  # of the workers that passed the version check
+        self._threads: int | None = None
+        self._counted_at = -_CENSUS_SECONDS
+        self._problems: dict[str, Future[bytes]] = {}
+        with self._while_connected():
+            while not self._capacity():
+                time.sleep(_TICK_SECONDS)
+
+    @property
+    def cpu(self) -> str:
+        return "; ".join(sorted(set(self._cpus.values())))
+
+    def execute(
+        self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver
+    ) -> None:
+        waiting = iter(tasks)
+        in_flight: dict[Future[Any], Task] = {}
+        ended: SimpleQueue[Future[Any]] = SimpleQueue()
+        with self._while_connected():
+            while True:
+                room = max(self._capacity(), 1) - len(in_flight)
+                for task in islice(waiting, max(room, 0)):
+                    future = self._submit(task, setups[task.setup])
+                    in_flight[future] = task
+                    future.add_done_callback(ended.put)
+                if not in_flight:
+                    return
+                with suppress(Empty):
+                    future = ended.get(timeout=_TICK_SECONDS)
+                    receiver.finish(in_flight.pop(future), _result(future))
+                    future.release()
+                receiver.tick(0.0)
+
+    def _submit(self, task: Task, setup: Setup) -> "Future[Any]":
+        fingerprint = setup.problem.fingerprint
+        if fingerprint not in self._problems:
+            # Scattered data would die with its worker; the scheduler can repeat a task.
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")
+                self._problems[fingerprint] = self._client.submit(
+                    bytes, cloudpickle.dumps(setup.problem), key=f"problem-{uuid4().hex}"
+                )
+        order = cloudpickle.dumps(Order(fingerprint, setup.variant, setup.stop, task.seed))
+        problem = self._problems[fingerprint]
+        key = f"run-{uuid4().hex}"
+        return self._client.submit(run_order, build_identity(), order, problem, key=key)
+
+    def _capacity(self) -> int:
+        """How many tasks to keep in flight. Workers come and go, so they are counted anew."""
+        if self._client.status != "running":
+            raise ConnectionError
+        if time.monotonic() - self._counted_at >= _CENSUS_SECONDS:
+            workers = self._client.nthreads()
+            if newcomers := [worker for worker in workers if worker not in self._cpus]:
+                self._admit(newcomers)
+            threads = sum(count for worker, count in workers.items() if worker in self._cpus)
+            if not threads and self._threads != 0:
+                self._notify(f"Waiting for workers to join {self._address}.")
+            self._threads, self._counted_at = threads, time.monotonic()
+        return TASKS_PER_THREAD * (self._threads or 0)
+
+    def _admit(self, workers: list[str]) -> None:
+        # Nested, so that it travels by value and also runs where dde is missing.
+        def introduce() -> tuple[str, str]:
+            try:
+                from dde_cli.common.machine import cpu_name
+                from dde_cli.execution.worker import build_identity
+            except ImportError as error:
+                return f"no usable dde ({error})", ""
+            return build_identity(), cpu_name()
+
+        answers = self._client.run(introduce, workers=workers, on_error="ignore")
+        for worker, (identity, cpu) in answers.items():
+            if identity != build_identity():
+                raise version_mismatch(worker, identity, build_identity())
+            self._cpus[worker] = cpu
+
+    @contextmanager
+    def _while_connected(self) -> Iterator[None]:
+        try:
+            yield
+        except DdeError:
+            raise
+        except Exception as error:
+            lost = isinstance(error, OSError | CancelledError) or self._client.status != "running"
+            cause = "lost the scheduler" if lost else f"{error!r} from the cluster"
+            raise DdeError(f"{cause} at {self._address}. {RESUMABLE}") from error
+
+
+def _result(future: "Future[Any]") -> Outcome | DdeError:
+    try:
+        return future.result()
+    except KilledWorker:
+        return DdeError("every worker that took this run died")

@@ -1,0 +1,52 @@
+"""What local threads and a cluster have in common."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from dde_cli.algorithms import Variant
+from dde_cli.common.outcome import Outcome
+from dde_cli.engine import Stop
+from dde_cli.errors import DdeError
+from dde_cli.problems import Problem
+
+
+@dataclass(frozen=True)
+class Setup:
+    """All that a run depends on, but for its seed."""
+
+    problem: Problem
+    variant: Variant
+    stop: Stop
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    setup: str  # a key of the setups that come with the tasks
+    run: int
+    seed: int
+
+
+class Receiver(Protocol):
+    def finish(self, task: Task, result: Outcome | DdeError) -> None:
+        """May be called on any thread. If it raises, the whole batch ends with that error."""
+
+    def tick(self, under_way: float) -> None:
+        """Called a few times a second, with how many runs' worth the unfinished ones have done."""
+
+
+class Executor(Protocol):
+    @property
+    def cpu(self) -> str:
+        """The processors that do the runs."""
+
+    def execute(
+        self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver
+    ) -> None:
+        """Do every task, taking only a few at a time from `tasks`."""
+
+
+def as_failure(error: Exception) -> DdeError:
+    """Whatever one run raises is that run's failure, and the others go on."""
+    message = str(error) if isinstance(error, DdeError) else f"{type(error).__name__}: {error}"
+    return DdeError(message)

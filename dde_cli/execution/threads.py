@@ -1,0 +1,74 @@
+"""The local executor. Kernels release the GIL, so plain threads use every core."""
+
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from dde_cli.algorithms import prepare_search
+from dde_cli.common.machine import cpu_name
+from dde_cli.common.outcome import Outcome
+from dde_cli.engine import Search
+from dde_cli.errors import DdeError
+from dde_cli.execution.executor import Receiver, Setup, Task, as_failure
+from dde_cli.execution.waiting import Background
+from dde_cli.kernels.jit import compile_notice
+
+
+@dataclass(frozen=True)
+class Threads:
+    count: int
+    notify: Callable[[str], None]
+
+    @property
+    def cpu(self) -> str:
+        return cpu_name()
+
+    def execute(
+        self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver
+    ) -> None:
+        work = _Work(setups, tasks, receiver)
+        with compile_notice(self.notify):
+            work.wait_for(work.prepare, 1, work.report)
+        work.wait_for(work.do_tasks, self.count, work.report)
+
+
+class _Work(Background):
+    def __init__(self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver):
+        super().__init__()
+        self._setups = setups
+        self._tasks = iter(tasks)
+        self._receiver = receiver
+        self._searches: dict[str, Search | DdeError] = {}
+        self._next_task = threading.Lock()
+
+    def report(self) -> None:
+        self._receiver.tick(sum(run.fraction_done for run in list(self.under_way)))
+
+    def prepare(self) -> None:
+        """Compiling holds the GIL, so it is over before any run's clock starts."""
+        for key, setup in self._setups.items():
+            if self.abandoned:
+                return
+            try:
+                self._searches[key] = prepare_search(setup.problem, setup.variant)
+            except Exception as error:
+                self._searches[key] = as_failure(error)
+
+    def do_tasks(self) -> None:
+        while not self.abandoned:
+            with self._next_task:
+                task = next(self._tasks, None)
+            if task is None:
+                return
+            if (result := self._attempt(task)) is not None:
+                self._receiver.finish(task, result)
+
+    def _attempt(self, task: Task) -> Outcome | DdeError | None:
+        search = self._searches[task.setup]
+        if isinstance(search, DdeError):
+            return search
+        try:
+            run = search.start(task.seed, self._setups[task.setup].stop)
+            return run.outcome() if self.finish(run) else None
+        except Exception as error:
+            return as_failure(error)

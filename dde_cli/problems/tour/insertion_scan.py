@@ -1,0 +1,98 @@
+"""The descent that moves one city elsewhere in the tour.
+
+It walks round the tour, and moves into each arc (a, b) the first city that gains by it.
+That scan reads three contiguous rows (leaving a, entering b, and each city's saving when taken
+out) in as few bits as the weights allow, so it vectorises on any CPU, with no gather.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from dde_cli.kernels.arrays import Array, Indices, follow, indices
+from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.problems.tour.lanes import LANES, aligned_rows, lanes_below
+from dde_cli.problems.validation import magnitude
+
+
+class Tables(NamedTuple):
+    """The matrix and its transpose, with a prohibitive weight on the diagonal and the padding."""
+
+    leaving: Array
+    entering: Array
+
+
+class Insertions(NamedTuple):
+    weights: Array
+    tables: Tables
+    savings: Array
+    successor: Indices
+    predecessor: Indices
+    tolerance: float
+
+
+def tabulate(weights: Array) -> Tables:
+    size = len(weights)
+    prohibitive = 5 * magnitude(weights) + 1
+    is_short = weights.dtype.kind == "i" and 3 * prohibitive <= np.iinfo(np.int16).max
+    tables = [aligned_rows(size, size, np.int16 if is_short else weights.dtype) for _ in range(2)]
+    for table, matrix in zip(tables, (weights, weights.T), strict=True):
+        table[:, size:] = prohibitive
+        table[:, :size] = matrix
+        np.fill_diagonal(table, prohibitive)
+    return Tables(*tables)
+
+
+def workspace(weights: Array, tables: Tables, tolerance: float) -> Insertions:
+    (savings,) = aligned_rows(1, len(weights), tables.leaving.dtype)
+    successor, predecessor = indices(2, len(weights))
+    return Insertions(weights, tables, savings, successor, predecessor, tolerance)
+
+
+@inlined
+def _price_removal(data: Insertions, city: np.uint32) -> None:
+    weights, before, after = data.weights, data.predecessor[city], data.successor[city]
+    data.savings[city] = weights[before, city] + weights[city, after] - weights[before, after]
+
+
+@inlined
+def _first_gaining_city(data: Insertions, a: int, b: int) -> np.uint32:
+    """The lowest city that shortens the tour by moving between a and b, or one past the last."""
+    leaving, entering, savings = data.tables.leaving[a], data.tables.entering[b], data.savings
+    limit = data.weights[a, b] - data.tolerance
+    for start in range(0, len(savings), LANES):
+        gaining = lanes_below(leaving, entering, savings, start, limit)
+        if gaining:
+            return np.uint32(np.uint64(start) + trailing_zeros(gaining))
+    return np.uint32(len(savings))
+
+
+@kernel
+def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
+    size = len(tour)
+    if size < 3:
+        return
+    successor, predecessor = data.successor, data.predecessor
+    before = tour[size - 1]
+    for city in tour:
+        successor[before], predecessor[city] = city, before
+        before = city
+    for city in tour:
+        _price_removal(data, city)
+
+    a, untried = tour[0], size
+    while untried:
+        b = successor[a]
+        city = _first_gaining_city(data, a, b)
+        untried -= 1
+        if city < size:
+            before, after = predecessor[city], successor[city]
+            successor[before], predecessor[after] = after, before
+            successor[a], predecessor[city], successor[city], predecessor[b] = city, a, b, city
+            for touched in (before, after, a, city, b):
+                _price_removal(data, touched)
+            untried = size
+        a = b
+
+    follow(successor, tour)

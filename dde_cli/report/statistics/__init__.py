@@ -1,0 +1,1 @@
+"""What the stored runs show, as numbers. Tables and figures only present them."""

@@ -1,0 +1,1 @@
+"""From YAML to a checked spec, with errors that point at a line."""

@@ -1,0 +1,153 @@
+"""`manifest.json`: the resolved spec, and all else that a results folder says about itself."""
+
+import json
+from pathlib import Path
+from typing import Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+
+from dde_cli import limits
+from dde_cli.errors import InputError
+from dde_cli.store.paths import MANIFEST, run_file
+
+FORMAT = 1
+
+Layout = Literal["found-and-generation", "generations"]
+
+
+class Record(BaseModel):
+    """Unknown fields are ignored, so that a later version can add some within the format."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Source(Record):
+    """Where an instance came from. `reference` is a catalogue name or an absolute path."""
+
+    kind: Literal["catalogue", "file", "python"]
+    reference: str
+    relative: str | None = None  # the same path, seen from the results folder
+    capacity: int | float | None = None
+
+
+class InstanceRecord(Record):
+    name: str
+    kind: str
+    size: int
+    maximize: bool
+    best_known: int | float | None
+    target: int | float | None
+    fingerprint: str
+    sha256: str | None
+    source: Source
+
+    @property
+    def goal(self) -> int | float | None:
+        """The value that a run must reach to count as a hit."""
+        return self.best_known if self.target is None else self.target
+
+
+class VariantRecord(Record):
+    """The parameters are the spec's, with its `defaults` merged in."""
+
+    label: str
+    parameters: dict[str, Any]
+
+
+class Cell(Record):
+    """One variant on one instance. The parameters are complete, and fitted to the problem."""
+
+    instance: str
+    variant: str
+    parameters: dict[str, Any]
+    folder: str = Field(pattern=r"^[a-z0-9-]+$")
+
+    def run_file(self, run: int) -> str:
+        return run_file(self.folder, run)
+
+
+class StopRecord(Record):
+    generations: int | None = None
+    evaluations: int | None = None
+    seconds: float | None = None
+    target: int | float | Literal["best-known", "none"] = "best-known"
+
+
+class PublishedRow(Record):
+    """Someone else's figures for one cell, under the names that the cell has here."""
+
+    instance: str
+    variant: str
+    found_mean: float | None = Field(default=None, allow_inf_nan=False)
+    found_sd: float | None = Field(default=None, ge=0, allow_inf_nan=False)
+    generation_mean: float | None = Field(default=None, ge=0, allow_inf_nan=False)
+    generation_sd: float | None = Field(default=None, ge=0, allow_inf_nan=False)
+    runs: int = Field(default=30, ge=1)
+
+
+class TableRecord(Record):
+    layout: Layout = "found-and-generation"
+
+
+class Expectation(Record):
+    """What one cell must achieve."""
+
+    instance: str
+    variant: str
+    min_hit_rate: float | None = None
+    max_mean_gap_percent: float | None = None
+
+
+class Manifest(Record):
+    format: int = FORMAT
+    name: str
+    seed: int
+    runs: int = Field(ge=1)
+    stop: StopRecord
+    instances: list[InstanceRecord]
+    variants: list[VariantRecord]
+    cells: list[Cell]  # in spec order, instances outermost; `only` leaves some out
+    table: TableRecord = Field(default_factory=TableRecord)
+    published: list[PublishedRow] = []
+    expect: list[Expectation] = []
+    versions: dict[str, str]
+    engine: str
+    cpu: str
+
+    @property
+    def run_numbers(self) -> range:
+        return range(1, self.runs + 1)
+
+    @property
+    def planned(self) -> int:
+        return len(self.cells) * self.runs
+
+    @model_validator(mode="after")
+    def _check_cells(self) -> Self:
+        names = {instance.name for instance in self.instances}
+        labels = {variant.label for variant in self.variants}
+        if any(cell.instance not in names or cell.variant not in labels for cell in self.cells):
+            raise ValueError("a cell names an instance or a variant that is not listed")
+        if self.planned > limits.PLANNED_RUNS:
+            raise ValueError(f"more than {limits.PLANNED_RUNS:,} runs are planned")
+        return self
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / MANIFEST
+    if not path.is_file():
+        cause = f"not a results folder: it has no {MANIFEST}"
+        raise InputError(cause if folder.exists() else "no such folder", folder)
+    try:
+        content = json.loads(path.read_bytes())
+    except (ValueError, RecursionError) as error:
+        raise InputError("not valid JSON", path, getattr(error, "lineno", None)) from None
+    written = content.get("format") if isinstance(content, dict) else None
+    if isinstance(written, int) and written > FORMAT:
+        raise InputError(f"format {written} needs a later version of dde", path)
+    try:
+        return Manifest.model_validate(content)
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"])) or "top level"
+        raise InputError(f"not a dde manifest ({place}: {first['msg']})", path) from None

@@ -1,0 +1,41 @@
+"""The names of the files in a results folder. docs/results.md describes them."""
+
+# The record.
+MANIFEST = "manifest.json"
+PICTURES = "pictures.json"
+RUNS = "runs"
+SUPERSEDED = "superseded"
+LOCK = ".lock"
+
+# What can be made again from the record.
+RUNS_CSV = "runs.csv"
+SUMMARY_CSV = "summary.csv"
+TABLE_MARKDOWN, TABLE_LATEX = "table.md", "table.tex"
+COMPARISON_CSV, COMPARISON_MARKDOWN, COMPARISON_LATEX = (
+    "comparison.csv",
+    "comparison.md",
+    "comparison.tex",
+)
+PAIRWISE_CSV = "pairwise.csv"
+PAGE = "report.html"
+FIGURES = "figures"
+REPORT_RECEIPT = f"{FIGURES}/.made-from.json"
+IOH_EXPORT = "ioh"
+
+TABLES = (
+    SUMMARY_CSV,
+    TABLE_MARKDOWN,
+    TABLE_LATEX,
+    COMPARISON_CSV,
+    COMPARISON_MARKDOWN,
+    COMPARISON_LATEX,
+)
+DERIVED = (RUNS_CSV, *TABLES, PAIRWISE_CSV, PAGE)
+
+
+def run_file(cell_folder: str, run: int | str) -> str:
+    return f"{RUNS}/{cell_folder}/{run}.csv"
+
+
+def figure_file(name: str, suffix: str) -> str:
+    return f"{FIGURES}/{name}.{suffix}"

@@ -1,0 +1,175 @@
+"""Reading a results folder. This needs no engine, and never runs a user's code."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dde_cli.common.csv_text import csv_text
+from dde_cli.common.outcome import TraceRow
+from dde_cli.common.scores import reaches
+from dde_cli.errors import DdeError, InputError
+from dde_cli.store.manifest import Cell, InstanceRecord, Manifest, read_manifest
+from dde_cli.store.paths import PICTURES
+from dde_cli.store.run_file import DamagedRunFile, fields_of, number, read_rows, trace_row
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+_MEASURES = (
+    "instance",
+    "variant",
+    "run",
+    "seed",
+    "best",
+    "best_known",
+    "hit",
+    "best_generation",
+    "generations",
+    "evaluations",
+    "seconds",
+    "stop_reason",
+)
+RUNS_COLUMNS = (*_MEASURES, "solution")
+
+
+@dataclass(frozen=True, slots=True)
+class StoredRun:
+    instance: str
+    variant: str
+    run: int
+    seed: int
+    best: int | float
+    best_known: int | float | None
+    hit: bool | None
+    best_generation: int
+    best_evaluation: int
+    generations: int
+    evaluations: int
+    seconds: float
+    stop_reason: str
+    solution_text: str
+    file: str  # within the results folder
+
+    def __str__(self) -> str:
+        return f"{self.instance}, {self.variant}, run {self.run}"
+
+    @property
+    def solution(self) -> tuple[int | float, ...]:
+        return tuple(map(number, self.solution_text.split()))
+
+    @property
+    def row(self) -> list[object]:
+        """The run's row of `runs.csv`."""
+        return [*(getattr(self, column) for column in _MEASURES), self.solution_text]
+
+
+@dataclass(frozen=True)
+class Results:
+    folder: Path
+    manifest: Manifest
+    runs: list[StoredRun]  # finished and intact, in spec order
+    damaged: list[Path]
+
+    @property
+    def planned(self) -> int:
+        return self.manifest.planned
+
+    @property
+    def partial(self) -> bool:
+        return len(self.runs) < self.planned
+
+    def runs_csv(self) -> str:
+        return csv_text([RUNS_COLUMNS, *(run.row for run in self.runs)])
+
+    def frame(self) -> "DataFrame":
+        """The columns of `runs.csv`, and `best_evaluation`."""
+        import pandas as pd
+
+        columns = {name: [getattr(run, name) for run in self.runs] for name in _MEASURES}
+        exact = {
+            "seed": pd.Series(columns["seed"], dtype="uint64"),
+            "best": _exact_series(columns["best"]),
+            "best_known": _exact_series(columns["best_known"]),
+            "hit": pd.Series(columns["hit"], dtype="boolean"),
+            "solution": [run.solution_text for run in self.runs],
+            "best_evaluation": [run.best_evaluation for run in self.runs],
+        }
+        return pd.DataFrame(columns | exact)
+
+    def trace(self, run: StoredRun) -> tuple[TraceRow, ...]:
+        try:
+            return tuple(map(trace_row, read_rows(self.folder, run.file)))
+        except DamagedRunFile:
+            raise DdeError(f"{self.folder / run.file} changed while it was being read") from None
+
+    def picture(self, instance: str) -> dict[str, Any] | None:
+        """What it takes to draw a solution of the instance, if one can be drawn."""
+        return self._pictures.get(instance)
+
+    @cached_property
+    def _pictures(self) -> dict[str, dict[str, Any]]:
+        path = self.folder / PICTURES
+        try:
+            return dict(json.loads(path.read_bytes()))
+        except FileNotFoundError:
+            return {}
+        except (TypeError, ValueError):
+            raise InputError("damaged; `dde run` writes it again", path) from None
+
+
+def open_results(folder: str | Path) -> Results:
+    return collect_results(Path(folder), read_manifest(Path(folder)))
+
+
+def collect_results(folder: Path, manifest: Manifest) -> Results:
+    """Whatever the folder holds of the runs that the manifest plans."""
+    instances = {instance.name: instance for instance in manifest.instances}
+    runs = []
+    damaged = []
+    for cell in manifest.cells:
+        if not (folder / cell.run_file(1)).parent.is_dir():
+            continue
+        for run in manifest.run_numbers:
+            try:
+                runs.append(_read_run(folder, instances[cell.instance], cell, run))
+            except FileNotFoundError:
+                continue
+            except DamagedRunFile:
+                damaged.append(folder / cell.run_file(run))
+    return Results(folder, manifest, runs, list(dict.fromkeys(damaged)))
+
+
+def _read_run(folder: Path, instance: InstanceRecord, cell: Cell, run: int) -> StoredRun:
+    file = cell.run_file(run)
+    fields = fields_of(read_rows(folder, file)[-1])
+    best = number(fields["best"])
+    return StoredRun(
+        instance=cell.instance,
+        variant=cell.variant,
+        run=run,
+        seed=int(fields["seed"]),
+        best=best,
+        best_known=instance.best_known,
+        hit=None if instance.goal is None else reaches(best, instance.goal, instance.maximize),
+        best_generation=int(fields["best_generation"]),
+        best_evaluation=int(fields["best_evaluation"]),
+        generations=int(fields["generations"]),
+        evaluations=int(fields["evaluations"]),
+        seconds=float(fields["seconds"]),
+        stop_reason=fields["stop_reason"],
+        solution_text=fields["solution"],
+        file=file,
+    )
+
+
+def _exact_series(values: Sequence[int | float | None]) -> "Series":
+    """Beside a float or a blank, pandas would round a large integer to a float."""
+    import pandas as pd
+
+    if all(isinstance(value, int) for value in values):
+        return pd.Series(values)
+    rounds = any(value is not None and float(value) != value for value in values)
+    return pd.Series(values, dtype=object if rounds else float)

@@ -1,0 +1,171 @@
+"""A real scheduler and real workers, on loopback."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from dde_cli.common.files import PACKAGE
+from dde_cli.errors import DdeError, InputError
+from dde_cli.experiment.runner import run_experiment
+from tests.specs import (
+    DDE,
+    FOUR_CITIES,
+    OWN_PROBLEM,
+    count_runs,
+    dde,
+    started,
+    timeless_rows,
+    wait_until,
+    write,
+    write_spec,
+)
+
+distributed = pytest.importorskip("distributed")
+
+OUT = Path("results/trial")
+LONG = {"runs": 40, "stop": "{generations: 3000, target: none}"}
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+class Cluster(ExitStack):
+    """Its processes work in a folder of their own, and see none of the client's files."""
+
+    def __init__(self, folder):
+        super().__init__()
+        self.folder = folder
+
+    def start(self, workers):
+        contact = self.folder / "scheduler.json"
+        self.scheduler = self._dask("scheduler", "--port", 0, "--scheduler-file", contact)
+        wait_until(lambda: contact.exists() and contact.read_text().endswith("}"), self.scheduler)
+        self.address = json.loads(contact.read_text())["address"]
+        self.client = self.enter_context(distributed.Client(self.address, set_as_default=False))
+        self.workers = [self.add_worker() for _ in range(workers)]
+        wait_until(lambda: len(self.client.nthreads()) == workers, self.scheduler)
+
+    def add_worker(self, package=PACKAGE):
+        options = ["--nthreads", 1, "--no-nanny", "--local-directory", self.folder]
+        return self._dask("worker", self.address, *options, package=package)
+
+    def _dask(self, *arguments, package=PACKAGE):
+        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK]
+        environment = os.environ | {"PYTHONPATH": str(package.parent)}
+        silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        return self.enter_context(started(*command, cwd=self.folder, env=environment, **silent))
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as cluster:
+        cluster.start(workers=2)
+        yield cluster
+
+
+@pytest.fixture
+def doomed(tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as cluster:
+        yield cluster
+
+
+def run_in_background(cluster):
+    return started(*DDE, "run", "spec.yaml", "--no-report", "--scheduler", cluster.address)
+
+
+def assert_equals_a_local_run():
+    run_experiment("spec.yaml", out="local")
+    assert timeless_rows(OUT) == timeless_rows("local")
+
+
+def test_files_and_own_problems_travel_and_give_the_local_results(shared):
+    write(Path("four.csv"), FOUR_CITIES)
+    write(Path("mine.py"), OWN_PROBLEM.format(weight=3))
+    spec = write_spec(Path(), instances="[queens-8, four.csv, {python: mine.py:problem}]")
+    assert run_experiment(spec, scheduler=shared.address).failures == []
+    assert_equals_a_local_run()
+
+
+def test_each_instance_is_sent_once_and_few_runs_are_in_flight(shared, monkeypatch):
+    submit, keys, backlog = distributed.Client.submit, [], []
+
+    def watched_submit(client, *arguments, key):
+        keys.append(key.partition("-")[0])
+        backlog.append(keys.count("run") - count_runs(OUT))
+        return submit(client, *arguments, key=key)
+
+    monkeypatch.setattr(distributed.Client, "submit", watched_submit)
+    run_experiment(write_spec(Path(), runs=15), scheduler=shared.address)
+    assert (keys.count("problem"), keys.count("run")) == (2, 60)
+    assert max(backlog) == 8
+
+
+def test_workers_drop_the_runs_of_an_interrupted_client(shared):
+    def busy_threads():
+        busy = shared.client.run(lambda dask_worker: len(dask_worker.active_threads))
+        return sum(busy.values())
+
+    write_spec(Path(), stop="{seconds: 3600, target: none}")
+    with run_in_background(shared) as process:
+        wait_until(lambda: busy_threads() == 2, process)
+        process.terminate()
+        assert process.wait() == 130
+    wait_until(lambda: busy_threads() == 0, shared.scheduler)
+
+
+def test_a_killed_worker_loses_nothing(doomed):
+    doomed.start(workers=2)
+    write_spec(Path(), **LONG)
+    with run_in_background(doomed) as process:
+        wait_until(lambda: count_runs(OUT) >= 20, process)
+        doomed.workers[0].kill()
+        assert count_runs(OUT) < 160
+        _, messages = process.communicate()
+    assert process.returncode == 0, messages
+    assert_equals_a_local_run()
+
+
+def test_a_dying_scheduler_gives_a_clear_error_and_a_folder_that_resumes(doomed):
+    doomed.start(workers=1)
+    write_spec(Path(), **LONG)
+    with run_in_background(doomed) as process:
+        wait_until(lambda: count_runs(OUT) >= 5, process)
+        doomed.client.close()
+        doomed.scheduler.kill()
+        _, messages = process.communicate()
+    assert process.returncode == 1
+    assert f"Error: lost the scheduler at {doomed.address}" in messages
+    assert "Traceback" not in messages
+    assert run_experiment("spec.yaml").reused >= 5
+    assert_equals_a_local_run()
+
+
+def test_a_worker_with_another_engine_is_refused(doomed):
+    other = shutil.copytree(PACKAGE, doomed.folder / "other/dde_cli")
+    with (other / "kernels/rng.py").open("a") as source:
+        source.write("# edited\n")
+    doomed.start(workers=0)
+    doomed.add_worker(package=other)
+    with pytest.raises(InputError, match=r"the worker tcp://127.0.0.1:\d+ has dde .* but this is"):
+        run_experiment(write_spec(Path()), scheduler=doomed.address)
+    assert count_runs(OUT) == 0
+
+
+def test_an_unreachable_scheduler_gives_a_clear_error(monkeypatch):
+    monkeypatch.setattr("dde_cli.execution.cluster.CONNECT_SECONDS", 0.5)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        with pytest.raises(DdeError, match=f"no Dask scheduler answered at {address}"):
+            run_experiment(write_spec(Path()), scheduler=address)
+    assert not run_experiment("spec.yaml").results.partial
+
+
+@pytest.mark.parametrize("address", ["", "pigeon://127.0.0.1:1", "127.0.0.1:port"])
+def test_a_malformed_address_is_bad_input(address):
+    assert dde("run", write_spec(Path()), "--scheduler", address).exit_code == 2
