@@ -1,19 +1,19 @@
 """From a spec to the runs that it asks for. Whatever can be refused is refused here."""
 
-import hashlib
-import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 
 from dde_cli import limits
 from dde_cli.algorithms import Variant
+from dde_cli.algorithms.revisions import revisions_of
 from dde_cli.common.machine import cpu_name, package_versions
 from dde_cli.engine import Stop
 from dde_cli.errors import KeyedInputError
 from dde_cli.execution.executor import Setup
 from dde_cli.experiment.expect import resolve_expectations
 from dde_cli.experiment.instance_entries import Notify, load_instances
+from dde_cli.experiment.keys import cell_key, former_fingerprints
 from dde_cli.experiment.published_file import read_published
 from dde_cli.instances import Instance
 from dde_cli.kernels.jit import source_digest
@@ -21,6 +21,7 @@ from dde_cli.problems import Problem
 from dde_cli.spec.model import RUNS, SEED
 from dde_cli.spec.spec_file import SpecFile, read_spec
 from dde_cli.spec.sweeps import Point, expand, read_sweeps
+from dde_cli.store.folder import former_manifest
 from dde_cli.store.manifest import (
     Cell,
     InstanceRecord,
@@ -56,6 +57,8 @@ def plan_experiment(
     instances = [_record(instance, source, stop) for instance, source in loaded]
     problems = {instance.name: instance.problem for instance, _ in loaded}
     points = _points(file, problems, runs)
+    former = former_manifest(folder, file.name)
+    aliases = former_fingerprints(folder, former, [instance for instance, _ in loaded])
 
     cells = []
     setups = {}
@@ -65,7 +68,7 @@ def plan_experiment(
             if instance.name in point.sweep.instances:
                 variant = _fit(file, point, instance.name, problem)
                 setup = Setup(problem, variant, engine_stop(stop, instance))
-                cells.append(_cell(instance.name, point.label, setup, seed))
+                cells.append(_cell(instance.name, point.label, setup, seed, aliases))
                 setups[cells[-1].folder] = setup
 
     manifest = Manifest(
@@ -79,6 +82,7 @@ def plan_experiment(
         table=TableRecord(layout=file.spec.table.layout),
         published=_published(file, points, cells),
         expect=resolve_expectations(file, instances, points, cells),
+        former_fingerprints=aliases,
         versions=package_versions(),
         engine=source_digest(),
         cpu=cpu_name(),
@@ -136,14 +140,16 @@ def _variant_record(point: Point) -> VariantRecord:
     return VariantRecord(label=point.label, parameters=parameters)
 
 
-def _cell(instance: str, label: str, setup: Setup, seed: int) -> Cell:
-    """The folder is named by all that its runs depend on, and by nothing else."""
+def _cell(instance: str, label: str, setup: Setup, seed: int, aliases: dict[str, str]) -> Cell:
     problem = setup.problem
     parameters = setup.variant.model_dump(mode="json", exclude_none=True)
-    identity = [problem.fingerprint, parameters, asdict(setup.stop), seed, source_digest()]
-    key = hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
+    revisions = revisions_of(problem.kind, parameters)
+    fingerprint = aliases.get(problem.fingerprint, problem.fingerprint)
+    key = cell_key(fingerprint, parameters, setup.stop, seed, revisions)
     folder = f"{problem.kind}-{problem.size}-{parameters['mutation']}-{key}"
-    return Cell(instance=instance, variant=label, parameters=parameters, folder=folder)
+    return Cell(
+        instance=instance, variant=label, parameters=parameters, folder=folder, revisions=revisions
+    )
 
 
 def _published(file: SpecFile, points: list[Point], cells: list[Cell]) -> list[PublishedRow]:

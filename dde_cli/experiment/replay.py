@@ -9,6 +9,7 @@ from itertools import chain, zip_longest
 from pydantic import ValidationError
 
 from dde_cli.algorithms import Variant
+from dde_cli.algorithms.revisions import revisions_of
 from dde_cli.common.machine import usable_cores
 from dde_cli.common.outcome import Outcome
 from dde_cli.common.progress import Progress
@@ -21,9 +22,21 @@ from dde_cli.kernels.jit import source_digest
 from dde_cli.kernels.rng import run_seed
 from dde_cli.problems import Problem
 from dde_cli.spec.spec_file import first_fault
+from dde_cli.store import Manifest
 from dde_cli.store.results import Results, StoredRun
 
 _FIGURES = ("best", "best_generation", "best_evaluation", "generations", "evaluations")
+
+
+def revised_cells(manifest: Manifest) -> dict[tuple[str, str], str]:
+    """The cells that were run with another revision of some part, and that part."""
+    kinds = {instance.name: instance.kind for instance in manifest.instances}
+    return {
+        (cell.instance, cell.variant): part
+        for cell in manifest.cells
+        for part, revision in revisions_of(kinds[cell.instance], cell.parameters).items()
+        if revision != cell.revisions.get(part, 1)
+    }
 
 
 def choose_sample(runs: list[StoredRun], size: int) -> list[StoredRun]:

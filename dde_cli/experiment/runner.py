@@ -16,7 +16,7 @@ from dde_cli.experiment.expect import Shortfall, find_shortfalls
 from dde_cli.experiment.plan import Plan, plan_experiment
 from dde_cli.experiment.recorder import Failure, Recorder
 from dde_cli.store import folder
-from dde_cli.store.manifest import Manifest
+from dde_cli.store.manifest import PROVENANCE, Manifest
 from dde_cli.store.results import Results, collect_results
 
 _SILENT = Progress()
@@ -63,7 +63,7 @@ def run_experiment(
             results = collect_results(plan.folder, manifest)
         else:
             # The runs were made then and there, not here and now.
-            provenance = former.model_dump(include={"versions", "cpu"}) if former else {}
+            provenance = former.model_dump(include=PROVENANCE) if former else {}
             manifest = plan.manifest.model_copy(update=provenance)
             _adopt(plan, manifest, former)
             results = Results(plan.folder, manifest, results.runs, damaged=[])
@@ -78,7 +78,6 @@ def preview_experiment(
 ) -> Results:
     """The plan, with the runs that its folder holds already. Writes nothing."""
     plan = plan_experiment(spec, out, runs, seed, progress.note)
-    folder.former_manifest(plan.folder, plan.manifest.name)
     return collect_results(plan.folder, plan.manifest)
 
 
@@ -96,16 +95,28 @@ def _executor(
 
 def _adopt(plan: Plan, manifest: Manifest, former: Manifest | None) -> None:
     """Make the folder this manifest's, and set aside what belonged to the former one."""
-    if former is not None and former != manifest:
+    if former is not None and not former.gives_same_tables(manifest):
         if superseded := folder.supersede(plan.folder, former, manifest):
             dropped, archive = superseded
-            reason = "the engine" if former.engine != manifest.engine else "the experiment"
             message = (
-                f"{reason} has changed, and {dropped:,} finished runs are no longer part of it. "
-                f"Their files stay, and the former tables are now in {archive}."
+                f"{_change(former, manifest)}, and {dropped:,} finished runs are no longer part of "
+                f"it. Their files stay, and the former tables are now in {archive}."
             )
             warnings.warn(message, DdeWarning, stacklevel=1)
         folder.discard_derived(plan.folder)
     pictures = {name: problem.picture() for name, problem in plan.problems.items()}
     drawable = {name: picture for name, picture in pictures.items() if picture}
     folder.write_manifest(plan.folder, manifest, drawable)
+
+
+def _change(former: Manifest, manifest: Manifest) -> str:
+    before = {(cell.instance, cell.variant): cell.revisions for cell in former.cells}
+    revised = {
+        part
+        for cell in manifest.cells
+        if (revisions := before.get((cell.instance, cell.variant))) is not None
+        for part, revision in cell.revisions.items()
+        if revision != revisions.get(part, 1)
+    }
+    cause = f" ({', '.join(sorted(revised))} gives other results in this version)"
+    return f"the experiment has changed{cause if revised else ''}"

@@ -1,6 +1,7 @@
 """Checking a results folder against its instances, and against itself."""
 
 import csv
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,10 +10,10 @@ from pathlib import Path
 
 from dde_cli.common.csv_text import csv_text
 from dde_cli.common.progress import Progress
-from dde_cli.errors import DdeError, InputError
+from dde_cli.errors import DdeError, DdeWarning, InputError
 from dde_cli.experiment.instance_entries import reload_instance
-from dde_cli.experiment.replay import choose_sample, replay
-from dde_cli.kernels.jit import source_digest
+from dde_cli.experiment.keys import is_same_problem
+from dde_cli.experiment.replay import choose_sample, replay, revised_cells
 from dde_cli.problems import Problem
 from dde_cli.store.manifest import InstanceRecord
 from dde_cli.store.paths import RUNS_CSV
@@ -47,18 +48,21 @@ def verify_results(folder: Path, sample: int, run_code: bool, progress: Progress
     for run in runs:
         if difference := _cost_difference(run, problems[run.instance]):
             differences.append(f"{run}: {difference}")
-    chosen = choose_sample(runs, sample)
+    revised = revised_cells(results.manifest)
+    replayable = [run for run in runs if (run.instance, run.variant) not in revised]
+    chosen = choose_sample(replayable, sample)
     differences += replay(results, problems, chosen, progress)
+    for part in sorted(set(revised.values())):
+        message = f"runs that use {part} are not replayed: it gives other results in this version"
+        warnings.warn(message, DdeWarning, stacklevel=1)
     return Verification(results, len(runs), len(chosen), skipped, differences)
 
 
 def _same_problem(results: Results, record: InstanceRecord, progress: Progress) -> Problem:
     instance = reload_instance(record.source, results.folder, progress.note)
-    if instance.sha256 != record.sha256:
-        raise InputError(f"the file has changed: its SHA-256 was {record.sha256}")
-    # Another engine may take fingerprints in another way.
-    same_engine = results.manifest.engine == source_digest()
-    if same_engine and instance.problem.fingerprint != record.fingerprint:
+    if not is_same_problem(instance, record, results.manifest):
+        if instance.sha256 != record.sha256:
+            raise InputError(f"the file has changed: its SHA-256 was {record.sha256}")
         raise InputError("the problem's data has changed")
     return instance.problem
 

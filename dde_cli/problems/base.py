@@ -9,7 +9,6 @@ numbers and leaves its own result unchanged, so the engine may skip it on a know
 One that can take very long gives up once `data.cut_short[0]` is set.
 """
 
-import hashlib
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -21,6 +20,7 @@ from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import Array, Reals
 from dde_cli.kernels.jit import Kernel
 from dde_cli.operators.spaces import BINARY, PERMUTATION, Space
+from dde_cli.user_code.digests import digest_of
 
 
 class Problem(ABC):
@@ -75,14 +75,7 @@ class Problem(ABC):
 
     @cached_property
     def fingerprint(self) -> str:
-        digest = hashlib.sha256()
-        for part in (self.kind, self.size, *self.definition()):
-            if isinstance(part, np.ndarray):
-                digest.update(f"{part.dtype}{part.shape}".encode())
-                digest.update(np.ascontiguousarray(part).tobytes())
-            else:
-                digest.update(f"{part!r};".encode())
-        return digest.hexdigest()
+        return digest_of((self.kind, self.size, *self.definition()))
 
     def value_of(self, solution: Sequence[float]) -> float:
         """Check and value a solution written as users see it."""

@@ -9,8 +9,11 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_valida
 from dde_cli import limits
 from dde_cli.errors import InputError
 from dde_cli.store.paths import MANIFEST, run_file
+from dde_cli.version import __version__
 
-FORMAT = 1
+FORMAT = 2
+
+PROVENANCE = {"versions", "engine", "cpu"}
 
 Layout = Literal["found-and-generation", "generations"]
 
@@ -61,6 +64,7 @@ class Cell(Record):
     variant: str
     parameters: dict[str, Any]
     folder: str = Field(pattern=r"^[a-z0-9-]+$")
+    revisions: dict[str, int] = {}  # blank in format 1, where every part had its first
 
     def run_file(self, run: int) -> str:
         return run_file(self.folder, run)
@@ -110,6 +114,7 @@ class Manifest(Record):
     table: TableRecord = Field(default_factory=TableRecord)
     published: list[PublishedRow] = []
     expect: list[Expectation] = []
+    former_fingerprints: dict[str, str] = {}  # of own problems whose runs began in format 1
     versions: dict[str, str]
     engine: str
     cpu: str
@@ -121,6 +126,13 @@ class Manifest(Record):
     @property
     def planned(self) -> int:
         return len(self.cells) * self.runs
+
+    def gives_same_tables(self, other: "Manifest") -> bool:
+        """Whether the two differ only in their format, and in where and how they were written."""
+        aside: dict[str, Any] = dict.fromkeys(("format", "former_fingerprints", *PROVENANCE), True)
+        aside["instances"] = {"__all__": {"fingerprint", "sha256", "source"}}
+        aside["cells"] = {"__all__": {"revisions"}}
+        return self.model_dump(exclude=aside) == other.model_dump(exclude=aside)
 
     @model_validator(mode="after")
     def _check_cells(self) -> Self:
@@ -144,7 +156,11 @@ def read_manifest(folder: Path) -> Manifest:
         raise InputError("not valid JSON", path, getattr(error, "lineno", None)) from None
     written = content.get("format") if isinstance(content, dict) else None
     if isinstance(written, int) and written > FORMAT:
-        raise InputError(f"format {written} needs a later version of dde", path)
+        raise InputError(
+            f"results format {written} needs a later version of dde; this one, {__version__}, "
+            f"reads up to format {FORMAT}. The folder is left as it is.",
+            path,
+        )
     try:
         return Manifest.model_validate(content)
     except ValidationError as error:

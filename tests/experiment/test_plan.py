@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from dde_cli.algorithms.revisions import REVISIONS
 from dde_cli.errors import DdeWarning, InputError
 from dde_cli.experiment.plan import plan_experiment
 from tests.specs import FOUR_CITIES, write, write_spec
@@ -72,10 +73,21 @@ def test_whatever_could_change_a_run_changes_its_folder(change):
     assert folders(**change).isdisjoint(folders())
 
 
-def test_another_engine_has_other_folders(monkeypatch):
+def test_an_edit_to_the_engines_source_keeps_every_folder(monkeypatch):
     before = folders()
     monkeypatch.setattr("dde_cli.experiment.plan.source_digest", lambda: "another")
-    assert folders().isdisjoint(before)
+    assert folders() == before
+
+
+@pytest.mark.parametrize(
+    ("key", "part", "kept"),
+    [("problem", "knapsack", 2), ("mutation", "moves-random", 1), ("algorithm", "de", 0)],
+)
+def test_a_raised_revision_renews_only_the_cells_that_use_its_part(monkeypatch, key, part, kept):
+    variants = "{A: {mutation: [moves-first, moves-random]}}"
+    before = folders(instances="queens-8", variants=variants)
+    monkeypatch.setitem(REVISIONS[key], part, 2)
+    assert len(folders(instances="queens-8", variants=variants) & before) == kept
 
 
 def test_instances_with_one_name_do_not_collide():

@@ -1,7 +1,7 @@
 """What a user can see of the installed `dde`, through its public interface alone.
 
-`python tests/released/observe.py FOLDER` writes the pins that the tests here compare with.
-The committed ones were written with the release, commit d9bc291, installed.
+`python tests/released/observe.py` pins the runs that are new, or whose revision has been raised.
+It changes no other pin. The first ones were written with the release, commit d9bc291, installed.
 """
 
 import csv
@@ -9,7 +9,6 @@ import dataclasses
 import inspect
 import json
 import shutil
-import sys
 import tempfile
 from pathlib import Path
 
@@ -20,6 +19,7 @@ from dde_cli.cli import main
 
 HERE = Path(__file__).parent
 STUDY = HERE / "study"
+PINNED_RUNS = HERE / "runs.json"
 
 _OUTCOME = ("best", "best_generation", "best_evaluation", "generations", "evaluations")
 
@@ -33,14 +33,20 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
-def observe_runs(spec, out):
+def raised_revisions(run):
+    return {part: revision for part, revision in run.get("revisions", {}).items() if revision > 1}
+
+
+def observe_runs(study):
     """By cell: its parameters, and the outcome and trace of its first run."""
-    dde_cli.run(spec, out=out)
+    out = study / "every-part"
+    dde_cli.run(study / "every-part.yaml", out=out)
     runs = {}
     for cell in json.loads((out / "manifest.json").read_text("utf-8"))["cells"]:
         rows = read_csv(out / "runs" / cell["folder"] / "1.csv")
         runs[f"{cell['instance']}, {cell['variant']}"] = {
             "parameters": cell["parameters"],
+            "revisions": cell["revisions"],
             "seed": int(rows[-1]["seed"]),
             "stop_reason": rows[-1]["stop_reason"],
             **{name: _number(rows[-1][name]) for name in _OUTCOME},
@@ -129,9 +135,9 @@ def write_lines(path, records):
 
 
 if __name__ == "__main__":
-    pins = Path(sys.argv[1])
+    pins = json.loads(PINNED_RUNS.read_text())
     with tempfile.TemporaryDirectory() as scratch:
-        study = copy_study(Path(scratch))
-        write_lines(pins / "runs.json", observe_runs(study / "every-part.yaml", study / "out"))
-        interface = json.dumps(observe_interface(study), indent=1)
-        (pins / "interface.json").write_text(interface + "\n")
+        for cell, run in observe_runs(copy_study(Path(scratch))).items():
+            if cell not in pins or raised_revisions(run) != raised_revisions(pins[cell]):
+                pins[cell] = run
+    write_lines(PINNED_RUNS, pins)

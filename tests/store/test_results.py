@@ -49,7 +49,7 @@ def test_the_frame_keeps_64_bit_integers_beside_floats():
 @pytest.mark.parametrize(
     ("edit", "words"),
     [
-        (lambda manifest: manifest.update(format=2), "needs a later version"),
+        (lambda manifest: manifest.update(format=99), "format 99 needs a later version"),
         (lambda manifest: manifest.pop("cells"), "cells"),
         (lambda manifest: manifest["cells"][0].update(folder="../.."), "folder"),
         (lambda manifest: manifest["cells"][0].update(variant="gone"), "not listed"),

@@ -12,7 +12,7 @@ import numba
 import numpy as np
 from numba.extending import register_jitable
 
-from dde_cli.problems.own.identity import globals_used
+from dde_cli.user_code.identity import globals_used
 
 
 def _signature(dtype: type[np.generic]) -> Any:

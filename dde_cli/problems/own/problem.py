@@ -18,8 +18,10 @@ from dde_cli.operators.spaces import REAL, SPACES
 from dde_cli.problems.base import Problem
 from dde_cli.problems.own import bridge
 from dde_cli.problems.own.descents import DESCENTS, NotFiniteError, Objective, evaluate
-from dde_cli.problems.own.identity import parts_of
 from dde_cli.problems.validation import as_array, check_number, check_size
+from dde_cli.user_code import format_1
+from dde_cli.user_code.digests import digest_of
+from dde_cli.user_code.identity import parts_of
 
 # Loose enough for single-precision data, summed in another order.
 _AGREEMENT = 1e-4
@@ -61,8 +63,9 @@ class OwnProblem(Problem):
         self.maximize = maximize
         self.name = name
         self.best_known = best_known
+        self.code: tuple[str, ...] = ()
         self.sources: tuple[bytes, ...] = ()
-        """The files that define the problem, where it was loaded from any."""
+        """The files that define the problem, if it was loaded from any: outlined, and whole."""
 
     @property
     def descents(self) -> Mapping[str, Kernel]:
@@ -91,8 +94,15 @@ class OwnProblem(Problem):
         return Objective(self._pointer, np.zeros(self.size, self._dtype), np.zeros(1, bool))
 
     def definition(self) -> tuple[object, ...]:
-        used = parts_of((self.function, self.data), set())
-        return self.space.name, self.bounds, self.maximize, *self.sources, *used
+        used = parts_of((self.function, self.data))
+        return self.space.name, self.bounds, self.maximize, *self.code, *used
+
+    def format_1_fingerprints(self) -> set[str]:
+        """As its files are, and as they were if their line ends have been converted since."""
+        head = (self.kind, self.size, self.space.name, self.bounds, self.maximize)
+        used = list(format_1.parts_of((self.function, self.data), set()))
+        versions = zip(*map(format_1.line_end_versions, self.sources), strict=True)
+        return {digest_of((*head, *sources, *used)) for sources in versions}
 
     def reference_value(self, solution: list[Any]) -> float:
         return float(self.function(np.array(solution, self._dtype), *self.data))

@@ -1,4 +1,4 @@
-# Every mutation, move kind, crossover, strategy, local search and problem of the release.
+# Every part that has a revision. Add variants for new parts, and leave the others as they are.
 name: every-part
 instances:
   - roads.csv

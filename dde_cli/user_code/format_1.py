@@ -1,4 +1,7 @@
-"""What a user's cost function depends on, so that a stored run is never reused after a change."""
+"""How results format 1 told own problems apart. It serves only to recognise them in old folders.
+
+It reads bytecode, so it gives the same answer only under the same version of Python.
+"""
 
 import inspect
 import pickle
@@ -39,7 +42,7 @@ def _members(value: Any, seen: set[int]) -> list[Any]:
         return [value.co_code, value.co_consts, value.co_names]
     if isinstance(value, FunctionType):
         cells = [cell.cell_contents for cell in value.__closure__ or ()]
-        used = globals_used(value)
+        used = _globals_used(value)
         return [value.__code__, value.__defaults__, value.__kwdefaults__, *cells, *used]
     if inspect.ismethod(value):
         return [value.__func__, value.__self__]
@@ -51,7 +54,7 @@ def _members(value: Any, seen: set[int]) -> list[Any]:
         return [type(value)]
 
 
-def globals_used(function: FunctionType) -> list[Any]:
+def _globals_used(function: FunctionType) -> list[Any]:
     return [function.__globals__.get(name) for name in _names_in(function.__code__)]
 
 
@@ -60,3 +63,8 @@ def _names_in(code: CodeType) -> Iterator[str]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from _names_in(constant)
+
+
+def line_end_versions(source: bytes) -> tuple[bytes, bytes, bytes]:
+    unix = source.replace(b"\r\n", b"\n")
+    return source, unix, unix.replace(b"\n", b"\r\n")

@@ -1,0 +1,1 @@
+"""Users' own Python: loading it, telling when it has changed, and compiling it."""

@@ -1,0 +1,108 @@
+"""What a user's function depends on, so that a stored run is never reused after a change."""
+
+import inspect
+import sys
+import sysconfig
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PurePath
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from dde_cli.common.files import PACKAGE
+from dde_cli.user_code.syntax import function_outline
+
+_PLAIN = (type(None), bool, int, float, complex, str, bytes, range, np.generic)
+_PICKLE_PROTOCOL = 4
+
+
+def parts_of(value: Any) -> Iterator[object]:
+    """Arrays and plain values that change when `value`, or anything that it uses, does."""
+    seen: dict[int, tuple[int, object]] = {}  # holds on to them, so that no id is used twice
+    waiting = [value]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, _PLAIN) or (isinstance(part, np.ndarray) and not part.dtype.hasobject):
+            yield part
+        elif isinstance(part, tuple | frozenset):  # Python shares equal ones as it pleases
+            waiting += reversed(_members(part))
+        elif id(part) not in seen:
+            seen[id(part)] = len(seen), part
+            waiting += reversed(_members(part))
+        else:
+            yield f"part {seen[id(part)][0]} again"
+
+
+def _members(value: Any) -> list[Any]:
+    if isinstance(value, tuple | list | np.ndarray):
+        return [len(value), *value]
+    if isinstance(value, set | frozenset):
+        return [len(value), *sorted(value, key=repr)]
+    if isinstance(value, Mapping):
+        return [len(value), *value.items()]
+    if isinstance(value, PurePath):
+        return [value.as_posix()]
+    if isinstance(value, CodeType):
+        return [value.co_code, value.co_consts, value.co_names]
+    if isinstance(value, ModuleType | type | FunctionType):
+        return _definition(value) if is_users(value) else [value.__name__]
+    if inspect.ismethod(value):
+        return [value.__func__, value.__self__]
+    if hasattr(value, "__wrapped__"):
+        return [value.__wrapped__]
+    try:
+        recipe = value.__reduce_ex__(_PICKLE_PROTOCOL)
+    except Exception:
+        return [type(value)]
+    steps = [recipe] if isinstance(recipe, str) else recipe
+    return [list(step) if isinstance(step, Iterator) else step for step in steps]
+
+
+def _definition(value: ModuleType | type | FunctionType) -> list[Any]:
+    if isinstance(value, FunctionType):
+        cells = [cell.cell_contents for cell in value.__closure__ or ()]
+        code = function_outline(value) or value.__code__
+        return [code, value.__defaults__, value.__kwdefaults__, *cells, *globals_used(value)]
+    if isinstance(value, type):
+        members: list[Any] = [getattr(member, "fget", member) for member in vars(value).values()]
+        # What `dataclass` and its like generate has no source, and differs between versions.
+        methods = [each for each in map(inspect.unwrap, members) if isinstance(each, FunctionType)]
+        return [value.__name__, *filter(is_users, value.__bases__), *filter(_is_written, methods)]
+    return [value.__name__]
+
+
+def _is_written(function: FunctionType) -> bool:
+    return is_users(function) and function_outline(function) is not None
+
+
+def is_users(value: object) -> bool:
+    """Whether a module, class or function is the user's own, rather than an installed one."""
+    name = value.__name__ if isinstance(value, ModuleType) else value.__module__ or "__main__"
+    module = sys.modules.get(name)
+    if module is None or name == "__main__":
+        return True
+    installed = [PACKAGE, *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"))]
+    file = getattr(module, "__file__", None)
+    return file is not None and not (
+        "site-packages" in Path(file).parts or any(map(Path(file).is_relative_to, installed))
+    )
+
+
+def globals_used(function: FunctionType) -> list[Any]:
+    """The global values that it names, and those that it names within the user's modules."""
+    names = sorted(name for name in set(_names_in(function.__code__)) if name[:2] != "__")
+    used = [function.__globals__[name] for name in names if name in function.__globals__]
+    opened = set()
+    for value in used:  # which grows meanwhile
+        if isinstance(value, ModuleType) and is_users(value) and value not in opened:
+            opened.add(value)
+            used += [vars(value)[name] for name in names if name in vars(value)]
+    return used
+
+
+def _names_in(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names_in(constant)

@@ -1,0 +1,128 @@
+import dataclasses
+import os
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from dde_cli import OwnProblem
+from dde_cli.instances import load_own_problem
+from dde_cli.user_code.digests import digest_of
+from dde_cli.user_code.identity import parts_of
+
+FILE = """
+import dataclasses
+from statistics import fmean
+
+from dde_cli import OwnProblem
+
+RATE = 2
+
+@dataclasses.dataclass
+class Shop:
+    late: int
+
+    def fine(self, day):
+        return self.late * day
+
+def unrelated(x):
+    return 1
+
+def spread(x):
+    return fmean([abs(a - b) for a, b in zip(x, x[1:])])
+
+def cost(x, shop):
+    assert len(x), f"{x!r:>{RATE}} is empty"
+    return RATE * spread(x) + shop.fine(x[0])
+
+problem = OwnProblem(cost, 4, Shop(3))
+other = OwnProblem(unrelated, 5)
+"""
+
+
+def fingerprint(text):
+    Path("mine.py").write_bytes(text.encode())
+    return load_own_problem("mine.py", Path()).problem.fingerprint
+
+
+def test_the_fingerprint_is_the_same_under_every_python():
+    """Python 3.11, 3.12 and 3.13 all give this, though each compiles the file differently."""
+    assert fingerprint(FILE)[:16] == "544024d3a81aaaf5"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("\n", "\r\n"), ("RATE = 2", "RATE=2  # a day"), ("return 1", "return 20"), (", 5)", ", 6)")],
+)
+def test_layout_and_unrelated_definitions_are_no_part_of_a_problem(old, new):
+    assert fingerprint(FILE.replace(old, new)) == fingerprint(FILE)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [("= 2", "= 30"), ("a - b", "a + b + 0"), ("* day", "+ day + 0"), ("Shop(3)", "Shop(40)")],
+)
+def test_whatever_the_cost_reaches_is_part_of_it(old, new):
+    assert fingerprint(FILE.replace(old, new)) != fingerprint(FILE)
+
+
+def test_a_function_that_is_looked_up_by_text_is_part_of_it():
+    text = FILE.replace("spread(x) +", "globals()['unrelated'](x) +")
+    assert fingerprint(text.replace("return 1", "return 20")) != fingerprint(text)
+
+
+def test_data_read_from_a_file_is_part_of_it():
+    text = FILE.replace("Shop(3)", "Shop(int(open('late.txt').read()))")
+    found = set()
+    for late in "122":
+        Path("late.txt").write_text(late)
+        found.add(fingerprint(text))
+    assert len(found) == 2
+
+
+@dataclasses.dataclass
+class Rates:
+    late: int
+
+
+def scaled(x, factor):
+    return factor * x[0]
+
+
+def test_values_of_a_session_are_told_apart():
+    def values():
+        return [
+            *(lambda x: x[0] + 1, lambda x: x[0] - 1),
+            *(partial(scaled, factor=1), partial(scaled, factor=2)),
+            *(Rates(1), Rates(2)),
+            *(pd.DataFrame({"a": [1, 2]}), pd.DataFrame({"a": [1, 3]})),
+            *(np.zeros(3), np.zeros(3, int)),
+        ]
+
+    first, second = ([digest_of(parts_of(value)) for value in values()] for _ in range(2))
+    assert first == second
+    assert len(set(first)) == len(first)
+
+
+def test_functions_without_source_are_told_apart():
+    costs = [eval(f"lambda x: x[0] {sign} 1") for sign in "+-+"]
+    assert len({OwnProblem(cost, 3).fingerprint for cost in costs}) == 2
+
+
+def test_the_order_of_a_set_is_no_part_of_it():
+    Path("mine.py").write_text(FILE.replace("Shop(3)", "Shop(set('abcdefgh'))"))
+    code = (
+        "from dde_cli.instances import load_own_problem as load; from pathlib import Path;"
+        "print(load('mine.py', Path()).problem.fingerprint)"
+    )
+    found = {
+        subprocess.check_output(
+            [sys.executable, "-c", code], env=os.environ | {"PYTHONHASHSEED": seed}
+        )
+        for seed in "12"
+    }
+    assert len(found) == 1
