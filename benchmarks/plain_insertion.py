@@ -4,11 +4,12 @@ from typing import Any
 
 from dde_cli.kernels.arrays import Indices, relocate
 from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.meter import Meter
 from dde_cli.problems import Tour
 
 
 @kernel
-def descend(data: Any, tour: Indices, parent: Indices) -> None:
+def descend(data: Any, tour: Indices, parent: Indices, meter: Meter) -> None:
     weights, size = data.weights, len(tour)
     improved = True
     while improved:

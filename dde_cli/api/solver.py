@@ -1,6 +1,5 @@
 """Solving one problem, with no settings needed."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import compress
@@ -75,7 +74,7 @@ def solve(
         patience = FRUITLESS_RESTARTS if open_ended else None
         stop = Stop(seconds=left, target=target, bound=bound, fruitless_restarts=patience)
         run = search.start(seed, stop)
-        _finish(run, left, lambda: on_progress and on_progress(elapsed(), run.best))
+        _finish(run, lambda: on_progress and on_progress(elapsed(), run.best))
         outcome, used = run.outcome(), elapsed()
     solution, sign = list(outcome.solution), -1 if subject.maximize else 1
     if isinstance(subject, Tour):
@@ -88,20 +87,18 @@ def solve(
         gap_percent=scores.gap_percent(outcome.best, instance.best_known, subject.maximize),
         proven_optimal=bound is not None and sign * outcome.best <= sign * bound,
         seconds=used,
-        evaluations=outcome.evaluations,
+        evaluations=run.evaluations,
         stop_reason=outcome.stop_reason,
         solution=solution,
         labels=_labels(subject, solution),
     )
 
 
-def _finish(run: Run, seconds: float, show_progress: Callable[[], object]) -> None:
+def _finish(run: Run, show_progress: Callable[[], object]) -> None:
     """Returns when the run ends or is interrupted, unless that leaves no solution at all."""
-    deadline, background = time.perf_counter() + seconds, Background()
+    background = Background()
 
     def tick() -> None:
-        if time.perf_counter() > deadline:
-            run.cut_short()
         if run.evaluations:
             show_progress()
 

@@ -24,15 +24,14 @@ def list_instances(problem: str | None) -> None:
     if problem is not None:
         problem = match_name(problem, [entry.problem for entry in entries], "problem")
         entries = [entry for entry in entries if entry.problem == problem]
-    line = "{:<10} {:<9} {:>5} {:>11}  {:<19}  {}".format
-    terminal.result(line("name", "problem", "size", "best_known", "source", "file"))
+    line = "{:<10} {:<9} {:>5} {:>11} {:>8}  {:<19}  {}".format
+    terminal.result(line("name", "problem", "size", "best_known", "machines", "source", "file"))
     for entry in entries:
-        state = "generated"
+        state, machines = "generated", getattr(entry, "machines", "-")
         if isinstance(entry, FileEntry):
             state = "cached" if is_cached(entry) else "not fetched"
-        terminal.result(
-            line(entry.name, entry.problem, entry.size, entry.best_known, entry.source, state)
-        )
+        sizes = entry.size, entry.best_known, machines
+        terminal.result(line(entry.name, entry.problem, *sizes, entry.source, state))
     families = ", ".join(f"{family}-N" for family in FAMILIES)
     terminal.note(f"Generated in any size: {families}\nFiles are kept in {cache_folder()}")
 

@@ -84,6 +84,10 @@ class Range:
         return core_schema.no_info_before_validator_function(self.check, handler(source))
 
     def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return self.schema
+
+    @property
+    def schema(self) -> dict[str, Any]:
         return {
             "type": "integer" if self.whole else "number",
             "exclusiveMinimum" if self.excludes_least else "minimum": self.least,

@@ -1,4 +1,8 @@
-"""What a run keeps count of, whatever its algorithm, and whether it may go on."""
+"""What a run keeps count of, whatever its algorithm, and whether it may go on.
+
+An algorithm's loop prices a solution, calls `record`, and then asks `must_pause`. Each evaluation
+makes at least one cost call, so a count of calls marks one moment of a run.
+"""
 
 import math
 from typing import Any, NamedTuple
@@ -8,44 +12,44 @@ import numpy as np
 from dde_cli.common import scores
 from dde_cli.engine import stop
 from dde_cli.engine.stop import Stop
-from dde_cli.engine.trace import MOST_ROWS
+from dde_cli.engine.trace import Trace, new_trace, trace_improvement
 from dde_cli.kernels.arrays import Array, copy
-from dde_cli.kernels.jit import inlined
-
-NEVER = 2**63 - 1
+from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import NEVER, Meter, new_meter, read_clock
 
 _COUNTERS = (
     "stop_reason",
     "generation",
     "evaluations",
     "fruitless_restarts",
-    "best_generation",
-    "best_evaluation",
     "most_generations",
     "most_evaluations",
     "most_fruitless_restarts",
-    "trace_rows",
-    "next_trace",  # the evaluation from which another row is due
-    "moves",  # summed over the move lists since the last row
-    "lists",
+    "slice_end",  # in the meter's nanoseconds
 )
 
 
 class Records(NamedTuple):
-    progress: Array
-    """One record, of the best cost, the target and the counters."""
+    progress: Any
+    """The best cost, the target and the counters."""
+    meter: Meter
     best: Array
-    trace: Array
+    trace: Trace
 
 
 def new_records(solution: Array, cost: np.dtype[Any], limits: Stop, maximize: bool) -> Records:
-    progress = np.zeros(1, [("best", cost), ("target", cost), *((n, "i8") for n in _COUNTERS)])
+    fields = [("best", cost), ("target", cost), *((name, "i8") for name in _COUNTERS)]
+    progress = np.zeros(1, fields)[0]
     progress["target"] = _target_cost(limits, maximize, cost)
     for name in ("generations", "evaluations", "fruitless_restarts"):
-        limit = getattr(limits, name)
-        progress[f"most_{name}"] = NEVER if limit is None else min(int(limit), NEVER)
-    row = [("generation", "i8"), ("evaluations", "i8"), ("best", cost), ("moves", "f8")]
-    return Records(progress, np.zeros_like(solution), np.empty(MOST_ROWS, row))
+        progress[f"most_{name}"] = _whole(getattr(limits, name))
+    allowed = None if limits.seconds is None else limits.seconds * 1e9
+    meter = new_meter(_whole(limits.cost_calls), _whole(allowed))
+    return Records(progress, meter, np.zeros_like(solution), new_trace(cost))
+
+
+def _whole(limit: float | None) -> int:
+    return NEVER if limit is None else int(min(limit, NEVER))
 
 
 def _target_cost(limits: Stop, maximize: bool, cost: np.dtype[Any]) -> float:
@@ -60,26 +64,48 @@ def _target_cost(limits: Stop, maximize: bool, cost: np.dtype[Any]) -> float:
 
 @inlined
 def record(records: Records, solution: Array, cost: float) -> bool:
-    """Count one evaluation, and say whether it is the best so far."""
-    progress = records.progress[0]
+    """Count one evaluation and the call that priced it, and say whether it is the best so far."""
+    progress = records.progress
+    records.meter.calls += 1
     progress.evaluations += 1
     if progress.evaluations > 1 and cost >= progress.best:
         return False
     copy(solution, records.best)
-    progress.best = cost
-    progress.best_generation, progress.best_evaluation = progress.generation, progress.evaluations
-    progress.fruitless_restarts = 0
+    progress.best, progress.fruitless_restarts = cost, 0
+    trace_improvement(records.trace, progress, records.meter)
     return True
 
 
 @inlined
-def has_ended(progress: Any, ends_generation: bool) -> bool:
+def must_pause(records: Records, ends_generation: bool = False) -> bool:
+    """Whether the slice is over, or the run. Where a run pauses never changes its result."""
+    progress, meter = records.progress, records.meter
+    is_due = meter.calls >= meter.checkpoint or meter.elapsed >= progress.slice_end
+    if is_due or _limit_met(progress, ends_generation) != stop.RUNNING:
+        return _take_stock(progress, meter, ends_generation)
+    return False
+
+
+@inlined
+def _limit_met(progress: Any, ends_generation: bool) -> int:
     if progress.best <= progress.target:
-        progress.stop_reason = stop.TARGET
-    elif ends_generation and progress.generation >= progress.most_generations:
-        progress.stop_reason = stop.GENERATIONS
-    elif progress.evaluations >= progress.most_evaluations:
-        progress.stop_reason = stop.EVALUATIONS
-    elif progress.fruitless_restarts > progress.most_fruitless_restarts:
-        progress.stop_reason = stop.RESTARTS
-    return progress.stop_reason != stop.RUNNING
+        return stop.TARGET
+    if ends_generation and progress.generation >= progress.most_generations:
+        return stop.GENERATIONS
+    if progress.evaluations >= progress.most_evaluations:
+        return stop.EVALUATIONS
+    if progress.fruitless_restarts > progress.most_fruitless_restarts:
+        return stop.RESTARTS
+    return stop.RUNNING
+
+
+@kernel
+def _take_stock(progress: Any, meter: Meter, ends_generation: bool) -> bool:
+    read_clock(meter)
+    reason = _limit_met(progress, ends_generation)
+    if reason == stop.RUNNING and meter.calls >= meter.most_calls:
+        reason = stop.COST_CALLS
+    if reason == stop.RUNNING and meter.out_of_time:
+        reason = stop.SECONDS
+    progress.stop_reason = reason
+    return reason != stop.RUNNING or progress.slice_end <= meter.elapsed

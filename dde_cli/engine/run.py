@@ -1,18 +1,17 @@
-"""One run of a compiled loop."""
+"""One run of a search."""
 
 import math
 import time
 from collections.abc import Callable
 from typing import Any
 
-from dde_cli.common.outcome import Outcome
+from dde_cli.common.outcome import Outcome, TraceRow
 from dde_cli.engine.records import Records
 from dde_cli.engine.stop import REASONS, RUNNING, SECONDS, Stop
-from dde_cli.engine.trace import read_trace
+from dde_cli.engine.trace import last_improvement, rows_of
 from dde_cli.problems import Problem
 
-_SLICE_SECONDS = 0.02
-_SLICE_GROWTH = 16
+_SLICE_NANOSECONDS = 20_000_000
 
 
 class Run:
@@ -20,42 +19,33 @@ class Run:
 
     def __init__(
         self,
-        loop: Callable[[int], None],
+        loop: Callable[[], None],
         problem: Problem,
-        problem_data: Any,
         records: Records,
         stop: Stop,
+        preparation: float,
     ) -> None:
-        """`loop` goes on for so many evaluations, or until the run has ended."""
-        self._loop, self._problem, self._problem_data = loop, problem, problem_data
-        self._records, self._progress, self._stop = records, records.progress[0], stop
-        self._slice = 1
-        self.seconds = 0.0
+        """`loop` goes on until it must pause. The run's clock starts at `preparation` seconds."""
+        self._loop, self._problem, self._records, self._stop = loop, problem, records, stop
+        self._progress, self._meter = records.progress, records.meter
+        self._meter["elapsed"] = preparation * 1e9
+        self._interrupted = False
 
     def advance(self) -> bool:
         """Do a slice of work, and say whether the run has ended."""
-        if self._progress["stop_reason"] != RUNNING:
-            return True
-        started = time.perf_counter()
-        try:
-            self._loop(self._slice)
-        except Exception as error:
-            raise self._problem.explain(error) from None
-        finally:
-            elapsed = time.perf_counter() - started
-            self.seconds += elapsed
-
-        left = math.inf if self._stop.seconds is None else self._stop.seconds - self.seconds
-        if left <= 0 and self._progress["stop_reason"] == RUNNING:
-            self._progress["stop_reason"] = SECONDS
-        growth = min(min(_SLICE_SECONDS, left) / max(elapsed, 1e-9), _SLICE_GROWTH)
-        self._slice = max(int(self._slice * growth), 1)
+        if self._progress["stop_reason"] == RUNNING:
+            elapsed = int(self._meter["elapsed"])
+            self._progress["slice_end"] = elapsed + _SLICE_NANOSECONDS
+            self._meter["origin"] = time.perf_counter_ns() - elapsed
+            try:
+                self._loop()
+            except Exception as error:
+                raise self._problem.explain(error) from None
         return bool(self._progress["stop_reason"] != RUNNING)
 
-    def cut_short(self) -> None:
-        """From any thread: cut descents short where they allow it. The run will not replay."""
-        if hasattr(self._problem_data, "cut_short"):
-            self._problem_data.cut_short[0] = True
+    def interrupt(self) -> None:
+        """From any thread: end the run as if its time were up, even within a descent."""
+        self._interrupted, self._meter["allowed"] = True, 0
 
     @property
     def fraction_done(self) -> float:
@@ -63,9 +53,14 @@ class Run:
         used = (
             (self._progress["generation"], self._stop.generations),
             (self._progress["evaluations"], self._stop.evaluations),
+            (self._meter["calls"], self._stop.cost_calls),
             (self.seconds, self._stop.seconds),
         )
         return min(max((float(done) / limit for done, limit in used if limit), default=0.0), 1.0)
+
+    @property
+    def seconds(self) -> float:
+        return int(self._meter["elapsed"]) / 1e9
 
     @property
     def evaluations(self) -> int:
@@ -76,20 +71,29 @@ class Run:
         return self._shown(self._progress["best"].item())
 
     def outcome(self) -> Outcome:
-        progress = dict(zip(self._progress.dtype.names, self._progress.item(), strict=True))
-        best = self._shown(progress["best"])
-        self._problem.confirm(self._records.best, best)
+        records, reason = self._records, int(self._progress["stop_reason"])
+        trace = tuple(map(self._row, rows_of(records.trace, self._progress, self._meter)))
+        found, last = self._row(last_improvement(records.trace).item()), trace[-1]
+        self._problem.confirm(records.best, last.best)
         return Outcome(
-            best=best,
-            solution=tuple((self._records.best + self._problem.space.shown_from).tolist()),
-            best_generation=progress["best_generation"],
-            best_evaluation=progress["best_evaluation"],
-            generations=progress["generation"],
-            evaluations=progress["evaluations"],
-            seconds=self.seconds,
-            stop_reason=REASONS[progress["stop_reason"]],
-            trace=read_trace(progress, self._records.trace, self._shown),
+            best=last.best,
+            solution=tuple((records.best + self._problem.space.shown_from).tolist()),
+            best_generation=found.generation,
+            best_evaluation=found.evaluations,
+            best_cost_calls=found.cost_calls,
+            best_seconds=found.seconds,
+            generations=last.generation,
+            evaluations=last.evaluations,
+            cost_calls=last.cost_calls,
+            seconds=last.seconds,
+            stop_reason=REASONS[RUNNING if self._interrupted and reason == SECONDS else reason],
+            trace=trace,
         )
+
+    def _row(self, row: tuple[Any, ...]) -> TraceRow:
+        generation, evaluations, calls, nanoseconds, cost, moves = row
+        moves = None if math.isnan(moves) else moves
+        return TraceRow(generation, evaluations, self._shown(cost), moves, calls, nanoseconds / 1e9)
 
     def _shown(self, cost: float) -> float:
         return 0 - cost if self._problem.maximize else cost

@@ -10,6 +10,9 @@ from dde_cli.engine.stop import Stop
 class Search(ABC):
     """Making one compiles or loads its kernels. Any number of threads may then start runs."""
 
+    preparation = 0.0
+    """The seconds that the problem took to work out what this search uses. Each run is charged."""
+
     @abstractmethod
     def start(self, seed: int, stop: Stop) -> Run: ...
 

@@ -2,8 +2,16 @@
 
 from dataclasses import dataclass
 
-RUNNING, TARGET, EVALUATIONS, GENERATIONS, RESTARTS, SECONDS = range(6)
-REASONS = ("interrupted", "target", "evaluations", "generations", "restarts", "seconds")
+RUNNING, TARGET, EVALUATIONS, GENERATIONS, RESTARTS, SECONDS, COST_CALLS = range(7)
+REASONS = (
+    "interrupted",
+    "target",
+    "evaluations",
+    "generations",
+    "restarts",
+    "seconds",
+    "cost_calls",
+)
 
 
 @dataclass(frozen=True)
@@ -18,3 +26,4 @@ class Stop:
     """A second target, which is met exactly or not at all."""
     fruitless_restarts: int | None = None
     """This many populations in a row that stagnated without bettering the best."""
+    cost_calls: int | None = None

@@ -57,7 +57,7 @@ class Background:
     def _abandon(self, endings: list[threading.Event]) -> None:
         self.abandoned = True
         for run in list(self.under_way):
-            run.cut_short()
+            run.interrupt()
         deadline = time.monotonic() + _GRACE_SECONDS
         for ended in endings:
             ended.wait(deadline - time.monotonic())

@@ -72,10 +72,12 @@ def find_shortfalls(results: Results) -> Iterator[Shortfall]:
     cells: dict[tuple[str, str], list[StoredRun]] = defaultdict(list)
     for run in results.runs:
         cells[run.instance, run.variant].append(run)
-    for expected in results.manifest.expect:
+    manifest = results.manifest
+    planned = {(c.instance, c.variant): len(manifest.run_numbers(c)) for c in manifest.cells}
+    for expected in manifest.expect:
         names = (expected.instance, expected.variant)
         if (least := expected.min_hit_rate) is not None:
-            rate = sum(bool(run.hit) for run in cells[names]) / results.manifest.runs
+            rate = sum(bool(run.hit) for run in cells[names]) / planned[names]
             if rate < least:
                 yield Shortfall(*names, "min_hit_rate", least, rate)
         if (most := expected.max_mean_gap_percent) is not None:

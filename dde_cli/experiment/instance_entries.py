@@ -6,9 +6,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from dde_cli.common.files import user_path
 from dde_cli.common.values import printable
+from dde_cli.errors import InputError, KeyedInputError
 from dde_cli.instances import (
     Instance,
     is_catalogued,
@@ -16,6 +18,7 @@ from dde_cli.instances import (
     load_own_problem,
     read_instance,
 )
+from dde_cli.instances.patterns import matching_files, matching_instances
 from dde_cli.spec.model import InstanceEntry
 from dde_cli.spec.spec_file import SpecFile
 from dde_cli.store.manifest import Source
@@ -23,22 +26,45 @@ from dde_cli.store.manifest import Source
 Notify = Callable[[str], None]
 
 
-def load_instances(file: SpecFile, out: Path, notify: Notify) -> list[tuple[Instance, Source]]:
+class Listed(NamedTuple):
+    instance: Instance
+    source: Source
+    group: str | None
+    entry: int  # the index in the spec's list
+
+
+def load_instances(file: SpecFile, out: Path, notify: Notify) -> list[Listed]:
     """Every instance gets a name of its own: a second `depots` becomes `depots (2)`."""
-    entries = file.spec.instances
-    reserved = {entry.name for entry in entries}
-    loaded: dict[str, tuple[Instance, Source]] = {}
-    listed = set()
-    for index, entry in enumerate(entries):
+    reserved = {entry.name for entry in file.spec.instances}
+    listed: dict[str, Listed] = {}
+    seen = set()
+    for index, written in enumerate(file.spec.instances):
         with file.blame("instances", index):
-            instance, source = _load(entry, file.path.parent, out, notify)
-        name = entry.name or _free_name(printable(instance.name), reserved | loaded.keys())
-        if name in loaded or (source, entry.name) in listed:
-            raise file.error(f"{entry.name or instance.name!r} is listed twice", "instances", index)
-        listed.add((source, entry.name))
-        best_known = instance.best_known if entry.best_known is None else entry.best_known
-        loaded[name] = replace(instance, name=name, best_known=best_known), source
-    return list(loaded.values())
+            for entry in _expanded(written, file.path.parent):
+                instance, source = _load(entry, file.path.parent, out, notify)
+                name = entry.name or _free_name(printable(instance.name), reserved | listed.keys())
+                if name in listed or (source, entry.name) in seen:
+                    raise InputError(f"{entry.name or instance.name!r} is listed twice")
+                seen.add((source, entry.name))
+                best_known = instance.best_known if entry.best_known is None else entry.best_known
+                instance = replace(instance, name=name, best_known=best_known)
+                listed[name] = Listed(instance, source, entry.group, index)
+    return list(listed.values())
+
+
+def _expanded(entry: InstanceEntry, folder: Path) -> list[InstanceEntry]:
+    """An entry for each instance of a range or a pattern."""
+    if entry.instance is not None:
+        key, matches = "instance", matching_instances(entry.instance, folder)
+    elif entry.file is not None:
+        key, matches = "file", matching_files(entry.file, folder)
+    else:
+        return [entry]
+    for own in ("name", "best_known"):
+        if len(matches) > 1 and getattr(entry, own) is not None:
+            cause = f"{own} is for one instance, but {getattr(entry, key)} names {len(matches)}"
+            raise KeyedInputError(cause, own)
+    return [entry.model_copy(update={key: match}) for match in matches]
 
 
 def reload_instance(source: Source, out: Path, notify: Notify) -> Instance:

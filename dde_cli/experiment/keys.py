@@ -21,6 +21,14 @@ from dde_cli.user_code.format_1 import line_end_versions
 # Format 1 had a digest of the engine's source in every key. This is the release's, so its runs
 # keep their names. For the same reason, what has been added since enters a key only where used.
 _FORMAT_1_ENGINE = "c269a584602091af"
+_FORMAT_1_LIMITS = (
+    "generations",
+    "evaluations",
+    "seconds",
+    "target",
+    "bound",
+    "fruitless_restarts",
+)
 
 
 def cell_key(
@@ -30,7 +38,8 @@ def cell_key(
     seed: int,
     revisions: Mapping[str, int],
 ) -> str:
-    identity = [fingerprint, parameters, asdict(stop), seed, _FORMAT_1_ENGINE]
+    limits = {key: at for key, at in asdict(stop).items() if at or key in _FORMAT_1_LIMITS}
+    identity = [fingerprint, parameters, limits, seed, _FORMAT_1_ENGINE]
     if raised := {part: revision for part, revision in revisions.items() if revision > 1}:
         identity.append(raised)
     return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]

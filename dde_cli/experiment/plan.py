@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from math import floor
 from pathlib import Path
 
 from dde_cli import limits
@@ -9,25 +10,26 @@ from dde_cli.algorithms import Variant
 from dde_cli.algorithms.revisions import revisions_of
 from dde_cli.common.machine import cpu_name, package_versions
 from dde_cli.engine import Stop
-from dde_cli.errors import KeyedInputError
+from dde_cli.errors import InputError, KeyedInputError
 from dde_cli.execution.executor import Setup
 from dde_cli.experiment.expect import resolve_expectations
-from dde_cli.experiment.instance_entries import Notify, load_instances
+from dde_cli.experiment.instance_entries import Listed, Notify, load_instances
 from dde_cli.experiment.keys import cell_key, former_fingerprints
 from dde_cli.experiment.published_file import read_published
 from dde_cli.instances import Instance
 from dde_cli.kernels.jit import source_digest
 from dde_cli.problems import Problem
-from dde_cli.spec.model import RUNS, SEED
+from dde_cli.spec.formula import evaluate_formula
+from dde_cli.spec.model import LIMITS, RUNS, SEED
 from dde_cli.spec.spec_file import SpecFile, read_spec
 from dde_cli.spec.sweeps import Point, expand, read_sweeps
 from dde_cli.store.folder import former_manifest
 from dde_cli.store.manifest import (
     Cell,
     InstanceRecord,
+    Limits,
     Manifest,
     PublishedRow,
-    Source,
     StopRecord,
     TableRecord,
     VariantRecord,
@@ -54,11 +56,11 @@ def plan_experiment(
     seed = file.spec.seed if seed is None else SEED.check(seed, "seed")
     stop = StopRecord(**dict(file.spec.stop))
     loaded = load_instances(file, folder, notify)
-    instances = [_record(instance, source, stop) for instance, source in loaded]
-    problems = {instance.name: instance.problem for instance, _ in loaded}
-    points = _points(file, problems, runs)
+    instances = [_record(file, listed, stop) for listed in loaded]
+    problems = {listed.instance.name: listed.instance.problem for listed in loaded}
+    points = _points(file, loaded, runs)
     former = former_manifest(folder, file.name)
-    aliases = former_fingerprints(folder, former, [instance for instance, _ in loaded])
+    aliases = former_fingerprints(folder, former, [listed.instance for listed in loaded])
 
     cells = []
     setups = {}
@@ -79,7 +81,7 @@ def plan_experiment(
         instances=instances,
         variants=[_variant_record(point) for point in points],
         cells=cells,
-        table=TableRecord(layout=file.spec.table.layout),
+        table=TableRecord.model_validate(file.spec.table.model_dump()),
         published=_published(file, points, cells),
         expect=resolve_expectations(file, instances, points, cells),
         former_fingerprints=aliases,
@@ -91,7 +93,7 @@ def plan_experiment(
 
 
 def engine_stop(stop: StopRecord, instance: InstanceRecord) -> Stop:
-    return Stop(stop.generations, stop.evaluations, stop.seconds, instance.target)
+    return Stop(**stop.limits_on(instance).model_dump(), target=instance.target)
 
 
 def _folder_name(name: str) -> str:
@@ -100,28 +102,51 @@ def _folder_name(name: str) -> str:
     return tamed.encode()[:_LONGEST_FOLDER_BYTES].decode(errors="ignore")
 
 
-def _record(instance: Instance, source: Source, stop: StopRecord) -> InstanceRecord:
+def _record(file: SpecFile, listed: Listed, stop: StopRecord) -> InstanceRecord:
+    instance, problem = listed.instance, listed.instance.problem
     words = {"best-known": instance.best_known, "none": None}
+    shape = f"{problem.size}x{problem.machines}" if problem.machines else None
     return InstanceRecord(
         name=instance.name,
-        kind=instance.problem.kind,
-        size=instance.problem.size,
-        maximize=instance.problem.maximize,
+        kind=problem.kind,
+        size=problem.size,
+        machines=problem.machines,
+        group=listed.group or shape,
+        maximize=problem.maximize,
         best_known=instance.best_known,
         target=words[stop.target] if isinstance(stop.target, str) else stop.target,
-        fingerprint=instance.problem.fingerprint,
+        limits=_limits(file, instance),
+        fingerprint=problem.fingerprint,
         sha256=instance.sha256,
-        source=source,
+        source=listed.source,
     )
 
 
-def _points(file: SpecFile, problems: dict[str, Problem], runs: int) -> list[Point]:
-    sweeps = read_sweeps(file, problems)
+def _limits(file: SpecFile, instance: Instance) -> Limits | None:
+    """None unless a limit is a formula. A count is rounded down."""
+    limits = {name: getattr(file.spec.stop, name) for name in LIMITS}
+    formulas = {name: limit for name, limit in limits.items() if isinstance(limit, str)}
+    sizes = {"n": instance.problem.size, "m": instance.problem.machines}
+    for name, formula in formulas.items():
+        try:
+            value = evaluate_formula(formula, sizes)
+            limits[name] = LIMITS[name].check(
+                floor(value) if LIMITS[name].whole else float(value), "it"
+            )
+        except InputError as error:
+            cause = f"{name}: {formula} does not fit {instance.name!r}: {error.cause}"
+            raise file.error(cause, "stop", name) from None
+    return Limits(**limits) if formulas else None
+
+
+def _points(file: SpecFile, loaded: list[Listed], runs: int) -> list[Point]:
+    entries = {listed.instance.name: listed.entry for listed in loaded}
+    sweeps = read_sweeps(file, entries)
     planned = runs * sum(sweep.size * len(sweep.instances) for sweep in sweeps)
     if planned > limits.PLANNED_RUNS:
         cause = f"{planned:,} runs are planned, above the limit of {limits.PLANNED_RUNS:,}"
         raise file.error(cause, "variants")
-    for index, name in enumerate(problems):
+    for name, index in entries.items():
         if not any(name in sweep.instances for sweep in sweeps):
             raise file.error(f"no variant runs on {name!r}: see `only`", "instances", index)
     return expand(file, sweeps)

@@ -53,7 +53,7 @@ class Recorder:
         return [
             Failure(cell.instance, cell.variant, run, message)
             for cell in manifest.cells
-            for run in manifest.run_numbers
+            for run in manifest.run_numbers(cell)
             if (message := self._errors.get(cell.run_file(run))) is not None
         ]
 
@@ -71,5 +71,5 @@ class Recorder:
 
     def _missing(self, key: str) -> Iterator[int]:
         cell = self._cells[key][0]
-        runs = self._plan.manifest.run_numbers
+        runs = self._plan.manifest.run_numbers(cell)
         return (run for run in runs if cell.run_file(run) not in self._stored)

@@ -2,7 +2,7 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, zip_longest
 
@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from dde_cli.algorithms import Variant
 from dde_cli.algorithms.revisions import revisions_of
 from dde_cli.common.machine import usable_cores
-from dde_cli.common.outcome import Outcome
+from dde_cli.common.outcome import Outcome, TraceRow
 from dde_cli.common.progress import Progress
 from dde_cli.engine import Stop
 from dde_cli.errors import DdeError
@@ -19,13 +19,23 @@ from dde_cli.execution.executor import Setup, Task
 from dde_cli.execution.threads import Threads
 from dde_cli.experiment.plan import engine_stop
 from dde_cli.kernels.jit import source_digest
+from dde_cli.kernels.meter import NEVER
 from dde_cli.kernels.rng import run_seed
 from dde_cli.problems import Problem
 from dde_cli.spec.spec_file import first_fault
 from dde_cli.store import Manifest
 from dde_cli.store.results import Results, StoredRun
 
-_FIGURES = ("best", "best_generation", "best_evaluation", "generations", "evaluations")
+_FIGURES = (
+    "best",
+    "best_generation",
+    "best_evaluation",
+    "generations",
+    "evaluations",
+    "cost_calls",
+    "best_cost_calls",
+    "violation",
+)
 
 
 def revised_cells(manifest: Manifest) -> dict[tuple[str, str], str]:
@@ -77,13 +87,13 @@ def replay(
 
 
 def _timeless(run: StoredRun, stops: Mapping[str, Stop]) -> Stop:
-    """A clock never strikes at the same point twice, but the evaluation count does."""
+    """A clock never strikes at the same point twice, but a count of cost calls does."""
     stop = stops[run.instance]
     if stop.seconds is None:
         return stop
-    if run.stop_reason == "seconds" or (stop.generations is None and stop.evaluations is None):
+    if run.cost_calls is None:  # format 1, whose clock never cut a descent short
         return replace(stop, seconds=None, evaluations=run.evaluations)
-    return replace(stop, seconds=None)
+    return replace(stop, seconds=None, cost_calls=min(run.cost_calls, stop.cost_calls or NEVER))
 
 
 class _Judge:
@@ -105,10 +115,18 @@ class _Judge:
         if seed != run.seed:
             return f"its seed is stored as {run.seed}, but the master seed gives {seed}"
         for name in _FIGURES if run.stop_reason == "seconds" else (*_FIGURES, "stop_reason"):
-            if (stored := getattr(run, name)) != (replayed := getattr(again, name)):
+            stored, replayed = getattr(run, name), getattr(again, name)
+            if stored not in (None, replayed):
                 return f"{name} is stored as {stored}, but a replay gives {replayed}"
         if run.solution != tuple(again.solution):
             return "a replay gives another solution"
-        if self._results.trace(run) != tuple(again.trace):
+        if not _same_trace(self._results.trace(run), again.trace):
             return "a replay gives another trace"
         return None
+
+
+def _same_trace(stored: Sequence[TraceRow], replayed: Sequence[TraceRow]) -> bool:
+    """Times aside. A trace of format 1 has fewer rows, and no cost calls."""
+    if stored[-1].cost_calls is None:
+        return set(stored) <= {row._replace(cost_calls=None, seconds=None) for row in replayed}
+    return [row[:-1] for row in stored] == [row[:-1] for row in replayed]

@@ -17,7 +17,7 @@ from dde_cli.experiment.replay import choose_sample, replay, revised_cells
 from dde_cli.problems import Problem
 from dde_cli.store.manifest import InstanceRecord
 from dde_cli.store.paths import RUNS_CSV
-from dde_cli.store.results import RUNS_COLUMNS, Results, StoredRun, open_results
+from dde_cli.store.results import FORMAT_1_COLUMNS, RUNS_COLUMNS, Results, StoredRun, open_results
 
 _FLOAT_TOLERANCE = 1e-9
 
@@ -94,14 +94,14 @@ def _table_differences(results: Results) -> Iterator[str]:
             yield f"{path} is missing; `dde report` writes it again"
         return
     header, *rows = _rows(path.read_text("utf-8-sig", errors="replace")) or [[]]
-    if tuple(header) != RUNS_COLUMNS:
+    if tuple(header) not in (RUNS_COLUMNS, FORMAT_1_COLUMNS):
         yield f"{path} does not have the columns {', '.join(RUNS_COLUMNS)}"
         return
     written: dict[tuple[str, ...], list[list[str]]] = defaultdict(list)
     for row in rows:
         written[tuple(row[:3])].append(row)
     for run in results.runs:
-        [expected] = _rows(csv_text([run.row]))
+        [expected] = _rows(csv_text([run.row[: len(header)]]))
         found = written.pop(tuple(expected[:3]), [])
         if len(found) > 1 or not (found or results.partial):
             yield f"{run}: {RUNS_CSV} has {len(found)} rows for it"

@@ -53,6 +53,8 @@ def _layout(value: Any) -> object:
     """Tells apart what numba's types do, and is a hundred times quicker to find."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
+    if isinstance(value, np.void):
+        return value.dtype
     if isinstance(value, tuple):
         return type(value), *map(_layout, value)
     return value.signature if isinstance(value, Pointer) else type(value)

@@ -1,12 +1,12 @@
 """What the engine and the reports need from a problem.
 
-    cost(data, solution) -> cost      always minimised; may repair `solution` in place
-    descend(data, solution, parent)   improves `solution` in place
+    cost(data, solution) -> cost             always minimised; may repair `solution` in place
+    descend(data, solution, parent, meter)   improves `solution` in place
 
 `data` is the problem's own tuple of tables and scratch space, made afresh for each run.
 `parent` is the member that the trial was made from, or empty. A descent draws no random
-numbers and leaves its own result unchanged, so the engine may skip it on a known local optimum.
-One that can take very long gives up once `data.cut_short[0]` is set.
+numbers and leaves its own result unchanged, so it may be skipped on a known local optimum.
+It counts on the meter each neighbour that it prices, and gives up once the meter is spent.
 """
 
 from abc import ABC, abstractmethod
@@ -20,6 +20,7 @@ from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import Array, Reals
 from dde_cli.kernels.jit import Kernel
 from dde_cli.operators.spaces import BINARY, PERMUTATION, Space
+from dde_cli.problems.preparation import CACHE
 from dde_cli.user_code.digests import digest_of
 
 
@@ -33,6 +34,7 @@ class Problem(ABC):
     """The kernels then work on the negated value."""
     labels: Sequence[str] | None = None
     has_arcs: bool = False
+    machines: int | None = None
 
     @property
     @abstractmethod
@@ -98,5 +100,5 @@ class Problem(ABC):
             name: value
             for name, value in vars(self).items()
             if name == "fingerprint"
-            or not isinstance(getattr(type(self), name, None), cached_property)
+            or not (name == CACHE or isinstance(getattr(type(self), name, None), cached_property))
         }

@@ -9,7 +9,9 @@ from dde_cli import limits
 from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import INDEX, Array, Indices, copy, fill, indices, relocate
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.problems.base import Problem
+from dde_cli.problems.preparation import prepared
 from dde_cli.problems.validation import as_array, check_size, narrowest, wide_type
 
 
@@ -73,18 +75,22 @@ def best_insertion(shop: Shop, order: Indices, job: int) -> tuple[int, int]:
 
 
 @kernel
-def descend_by_insertions(shop: Shop, order: Indices, parent: Indices) -> None:
+def descend_by_insertions(shop: Shop, order: Indices, parent: Indices, meter: Meter) -> None:
     size = len(order)
+    if is_spent(meter):
+        return
     span = makespan(shop, order)
+    meter.calls += 1
     copy(order, shop.turns)
     turn, untried = 0, size
-    while untried:
+    while untried and not is_spent(meter):
         job = shop.turns[turn % size]
         position = 0
         while order[position] != job:
             position += 1
         relocate(order, position, size - 1)
         best_position, best_span = best_insertion(shop, order[:-1], job)
+        meter.calls += size - 1
         if best_span < span:
             position, span, untried = best_position, best_span, size
         relocate(order, size - 1, position)
@@ -105,6 +111,7 @@ class FlowShop(Problem):
         if wide_type(table) is not np.int64 or table.min() < 0:
             raise InputError("the times must be whole numbers, none of them negative")
         self.times = table.astype(np.int64)
+        self.machines = table.shape[1]
 
     def workspace(self, descent: str) -> Shop:
         heads, tails = np.zeros((2, self.size + 1, self.times.shape[1]), np.int64)
@@ -122,6 +129,10 @@ class FlowShop(Problem):
         return free_at[-1]
 
     def constructed_solution(self) -> Indices:
+        return self._inserted_longest_first
+
+    @prepared
+    def _inserted_longest_first(self) -> Indices:
         """Nawaz, Enscore and Ham's rule: insert the jobs where they fit best, longest first."""
         shop = self.workspace("insertion")
         order = indices(0)

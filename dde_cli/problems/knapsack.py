@@ -1,7 +1,6 @@
 """0/1 knapsack: bit i packs item i, and the packed value is maximised."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +9,10 @@ from numpy.typing import ArrayLike
 from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import INDEX, Array, Indices
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.operators.spaces import BINARY
 from dde_cli.problems.base import Problem
+from dde_cli.problems.preparation import prepared
 from dde_cli.problems.validation import as_array, check_number, check_size, narrowest, wide_type
 
 
@@ -20,7 +21,6 @@ class Items(NamedTuple):
     weights: Array
     capacity: int
     densest_first: Indices
-    cut_short: Array
 
 
 @inlined
@@ -47,25 +47,29 @@ def negated_value(items: Items, packed: Indices) -> float:
 
 
 @kernel
-def descend_by_flips(items: Items, packed: Indices, parent: Indices) -> None:
+def descend_by_flips(items: Items, packed: Indices, parent: Indices, meter: Meter) -> None:
     """Pack an item that fits, or that fits in place of a less valuable one."""
     values, weights = items.values, items.weights
     room = _make_feasible(items, packed)
     improved = True
-    while improved:
+    while improved and not is_spent(meter):
         improved = False
         for item in items.densest_first:
+            meter.calls += not packed[item]
             if not packed[item] and weights[item] <= room and values[item] > 0:
                 packed[item], room = 1, room - weights[item]
         for item in items.densest_first:
-            if packed[item] or items.cut_short[0]:
+            if packed[item] or is_spent(meter):
                 continue
+            priced = 0
             for other in items.densest_first[::-1]:
                 extra = weights[item] - weights[other]
+                priced += packed[other]
                 if packed[other] & (extra <= room) & (values[item] > values[other]):
                     packed[item], packed[other] = 1, 0
                     room, improved = room - extra, True
                     break
+            meter.calls += priced
 
 
 class Knapsack(Problem):
@@ -99,7 +103,7 @@ class Knapsack(Problem):
         self.capacity = int(min(capacity, int(self.weights.sum())))
         self.labels = items
 
-    @cached_property
+    @prepared
     def _densest_first(self) -> Indices:
         density = np.divide(
             self.values, self.weights, out=np.full(self.size, np.inf), where=self.weights > 0
@@ -107,9 +111,7 @@ class Knapsack(Problem):
         return np.argsort(-density, kind="stable").astype(INDEX)
 
     def workspace(self, descent: str) -> Items:
-        return Items(
-            self.values, self.weights, self.capacity, self._densest_first, np.zeros(1, bool)
-        )
+        return Items(self.values, self.weights, self.capacity, self._densest_first)
 
     def definition(self) -> tuple[object, ...]:
         return self.values, self.weights, self.capacity

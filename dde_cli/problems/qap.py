@@ -1,6 +1,5 @@
 """Quadratic assignment: the cost of p is Σ A[i, j] · B[p(i), p(j)]."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,9 @@ from numpy.typing import ArrayLike
 from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import Array, Indices, swap
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.problems.base import Problem
+from dde_cli.problems.preparation import prepared
 from dde_cli.problems.validation import as_square, magnitude, narrowest, rounding_tolerance
 
 
@@ -67,13 +68,16 @@ def _swap_placed(placed: Array, r: int, s: int) -> None:
 
 
 @kernel
-def descend_by_swaps(data: Assignment, solution: Indices, parent: Indices) -> None:
+def descend_by_swaps(data: Assignment, solution: Indices, parent: Indices, meter: Meter) -> None:
     size = len(solution)
     place(data, solution)
     untried = pairs = size * (size - 1) // 2
     while untried:
         for r in range(size):
+            if is_spent(meter):
+                return
             for s in range(r + 1, size):
+                meter.calls += 1
                 if swap_delta(data, r, s) < -data.tolerance:
                     swap(solution, r, s)
                     _swap_placed(data.placed, r, s)
@@ -98,15 +102,18 @@ class QuadraticAssignment(Problem):
         common = np.result_type(first, second)
         self.a, self.b = first.astype(common), second.astype(common)
 
-    @cached_property
+    @prepared
     def _rows(self) -> Array:
         if np.array_equal(self.a, self.a.T) and np.array_equal(self.b, self.b.T):
             return self.a
         return np.ascontiguousarray(np.hstack([self.a, self.a.T]))
 
+    @prepared
+    def _tolerance(self) -> float:
+        return rounding_tolerance(self.a, 8 * self.size * magnitude(self.b))
+
     def workspace(self, descent: str) -> Assignment:
-        tolerance = rounding_tolerance(self.a, 8 * self.size * magnitude(self.b))
-        return Assignment(self._rows, self.b, np.empty_like(self._rows), tolerance)
+        return Assignment(self._rows, self.b, np.empty_like(self._rows), self._tolerance)
 
     def definition(self) -> tuple[object, ...]:
         return self.a, self.b

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from dde_cli.kernels.arrays import Indices, fill, swap
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.problems.base import Problem
 from dde_cli.problems.validation import check_size
 
@@ -63,16 +64,22 @@ def swap_queens(diagonals: Diagonals, board: Indices, i: int, j: int) -> int:
 
 
 @kernel
-def descend_by_swaps(diagonals: Diagonals, board: Indices, parent: Indices) -> None:
+def descend_by_swaps(diagonals: Diagonals, board: Indices, parent: Indices, meter: Meter) -> None:
     """Only a swap that moves an attacked queen can help, so no other is tried."""
+    if is_spent(meter):
+        return
     improved = attacking_pairs(diagonals, board) > 0
+    meter.calls += 1
     while improved:
         improved = False
         for i in range(len(board)):
+            if is_spent(meter):
+                return
             for step in range(1, len(board)):
                 if not _is_attacked(diagonals, i, board[i]):
                     break
                 j = (i + step) % len(board)
+                meter.calls += 1
                 if swap_queens(diagonals, board, i, j) < 0:
                     improved = True
                 else:

@@ -22,15 +22,24 @@ from dde_cli.common.values import (
     Range,
     as_number,
     known_keys,
+    one_of,
     read_line,
 )
 from dde_cli.errors import InputError, KeyedInputError
-from dde_cli.store.manifest import Layout
+from dde_cli.spec.formula import parse_formula
+from dde_cli.store.manifest import EffortName, Layout
 
 RUNS = Range(1, limits.PLANNED_RUNS, whole=True)
 SEED = Range(0, 2**64 - 1, whole=True)
 
-_LARGEST_COUNT = 10**18
+_COUNT = Range(1, 10**18, whole=True)
+LIMITS = {
+    "generations": Range(0, _COUNT.most, whole=True),
+    "evaluations": _COUNT,
+    "cost_calls": _COUNT,
+    "seconds": Range(0, excludes_least=True),
+}
+
 _TARGET_WORDS = ("best-known", "none")
 
 
@@ -44,17 +53,23 @@ def _read_target(value: object) -> int | float | str:
         raise InputError(f"{error.cause} A number will also do.") from None
 
 
-def _read_layout(value: object) -> str:
-    return match_name(read_line(value), get_args(Layout), "layout")
-
-
 def _listed(value: object) -> object:
     return value if isinstance(value, list) else [value]
 
 
-Generations = Annotated[int, Range(0, _LARGEST_COUNT, whole=True)]
-Evaluations = Annotated[int, Range(1, _LARGEST_COUNT, whole=True)]
-Seconds = Annotated[float, Range(0, excludes_least=True)]
+def _limit(allowed: Range) -> tuple[Any, Any]:
+    def read(value: object) -> object:
+        if isinstance(value, str) and as_number(value) is None:
+            parse_formula(value)
+            return value
+        return allowed.check(value)
+
+    return PlainValidator(read), WithJsonSchema({"anyOf": [allowed.schema, {"type": "string"}]})
+
+
+Generations = Annotated[int | str, *_limit(LIMITS["generations"])]
+Count = Annotated[int | str, *_limit(LIMITS["evaluations"])]
+Seconds = Annotated[float | str, *_limit(LIMITS["seconds"])]
 Target = Annotated[
     int | float | Literal["best-known", "none"],
     PlainValidator(_read_target),
@@ -72,12 +87,17 @@ class Section(BaseModel):
 
 
 class InstanceEntry(Section):
-    instance: Line | None = Field(default=None, description="A catalogue name, or else a path.")
-    file: Line | None = Field(default=None, description="A path, relative to the spec.")
+    instance: Line | None = Field(
+        default=None, description="A catalogue name, a range or a pattern of them, or else a path."
+    )
+    file: Line | None = Field(
+        default=None, description="A path or a pattern, relative to the spec."
+    )
     python: Line | None = Field(
         default=None, description="file.py:name of an OwnProblem. This runs code."
     )
     name: Label | None = Field(default=None, description="The name in tables and figures.")
+    group: Label | None = Field(default=None, description="Its row in a table by groups.")
     best_known: Number | None = Field(default=None, description="The best value known.")
     capacity: Number | None = Field(default=None, description="The capacity of a knapsack file.")
 
@@ -103,22 +123,39 @@ class StopSection(Section):
     generations: Generations | None = Field(
         default=None, description="The most generations of a run."
     )
-    evaluations: Evaluations | None = Field(
-        default=None, description="The most evaluations of a run."
+    evaluations: Count | None = Field(default=None, description="The most evaluations of a run.")
+    cost_calls: Count | None = Field(
+        default=None, description="The most solutions and neighbours that a run may price."
     )
     seconds: Seconds | None = Field(default=None, description="The longest time of a run.")
     target: Target = Field(default="best-known", description="The value that ends a run early.")
 
     @model_validator(mode="after")
     def _check_end(self) -> Self:
-        if (self.generations, self.evaluations, self.seconds) == (None, None, None):
-            raise InputError("needs generations, evaluations or seconds: a run may miss its target")
+        if all(getattr(self, limit) is None for limit in LIMITS):
+            raise InputError(
+                "needs generations, evaluations, cost_calls or seconds: a run may miss its target"
+            )
         return self
 
 
 class TableSection(Section):
-    layout: Annotated[Layout, BeforeValidator(_read_layout)] = Field(
+    layout: Annotated[Layout, *one_of(get_args(Layout), "layout")] = Field(
         default="found-and-generation", description="The columns of the main table."
+    )
+    effort: Annotated[EffortName, *one_of(get_args(EffortName), "effort")] | None = Field(
+        default=None, description="The measure of effort in tests, figures and exports."
+    )
+    by: Annotated[str, *one_of(["instance", "group"], "kind of row")] | None = Field(
+        default=None, description="What a row of the gap layout stands for."
+    )
+    caption: Line | None = Field(default=None, description="The main table's title.")
+    label: Label | None = Field(default=None, description="The main table's label in LaTeX.")
+    found_margin_percent: Annotated[float, Range(0, 100, excludes_least=True)] | None = Field(
+        default=None, description="Within which a mean value agrees with a published one."
+    )
+    generation_margin_factor: Annotated[float, Range(1, excludes_least=True)] | None = Field(
+        default=None, description="Within which a mean generation agrees with a published one."
     )
     published: Line | None = Field(
         default=None, description="A CSV file of figures to compare with."

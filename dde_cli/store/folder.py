@@ -72,7 +72,7 @@ def supersede(folder: Path, former: Manifest, manifest: Manifest) -> tuple[int, 
     if former.runs <= manifest.runs and all(cell.folder in staying for cell in former.cells):
         return None
     results = collect_results(folder, former)
-    planned = {cell.run_file(run) for cell in manifest.cells for run in manifest.run_numbers}
+    planned = {cell.run_file(run) for cell in manifest.cells for run in manifest.run_numbers(cell)}
     dropped = {run.file for run in results.runs} - planned
     if not dropped:
         return None
@@ -111,7 +111,7 @@ def write_manifest(
     _write(folder / PICTURES, json.dumps(pictures) + "\n")
 
 
-def write_run(folder: Path, cell: Cell, run: int, seed: int, outcome: Outcome) -> None:
+def write_run(folder: Path, cell: Cell, run: int, seed: int | None, outcome: Outcome) -> None:
     name = cell.run_file(run)
     _write(folder / name, encode_run(name, seed, outcome))
 

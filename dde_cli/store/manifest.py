@@ -1,6 +1,7 @@
 """`manifest.json`: the resolved spec, and all else that a results folder says about itself."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Literal, Self
 
@@ -15,7 +16,8 @@ FORMAT = 2
 
 PROVENANCE = {"versions", "engine", "cpu"}
 
-Layout = Literal["found-and-generation", "generations"]
+Layout = Literal["found-and-generation", "generations", "gap"]
+EffortName = Literal["evaluations", "cost_calls", "seconds"]
 
 
 class Record(BaseModel):
@@ -33,6 +35,13 @@ class Source(Record):
     capacity: int | float | None = None
 
 
+class Limits(Record):
+    generations: int | None = None
+    evaluations: int | None = None
+    cost_calls: int | None = None
+    seconds: float | None = None
+
+
 class InstanceRecord(Record):
     name: str
     kind: str
@@ -43,6 +52,9 @@ class InstanceRecord(Record):
     fingerprint: str
     sha256: str | None
     source: Source
+    machines: int | None = None
+    group: str | None = None
+    limits: Limits | None = None  # where the spec's depend on the instance
 
     @property
     def goal(self) -> int | float | None:
@@ -64,6 +76,7 @@ class Cell(Record):
     variant: str
     parameters: dict[str, Any]
     folder: str = Field(pattern=r"^[a-z0-9-]+$")
+    imported_runs: list[int] | None = None  # their numbers, if they were made elsewhere
     revisions: dict[str, int] = {}  # blank in format 1, where every part had its first
 
     def run_file(self, run: int) -> str:
@@ -71,10 +84,16 @@ class Cell(Record):
 
 
 class StopRecord(Record):
-    generations: int | None = None
-    evaluations: int | None = None
-    seconds: float | None = None
+    """A limit that is text is a formula."""
+
+    generations: int | str | None = None
+    evaluations: int | str | None = None
+    cost_calls: int | str | None = None
+    seconds: float | str | None = None
     target: int | float | Literal["best-known", "none"] = "best-known"
+
+    def limits_on(self, instance: InstanceRecord) -> Limits:
+        return instance.limits or Limits.model_validate(self.model_dump())
 
 
 class PublishedRow(Record):
@@ -87,10 +106,19 @@ class PublishedRow(Record):
     generation_mean: float | None = Field(default=None, ge=0, allow_inf_nan=False)
     generation_sd: float | None = Field(default=None, ge=0, allow_inf_nan=False)
     runs: int = Field(default=30, ge=1)
+    last_digits: dict[str, float] = {}  # by column, what a unit of the last printed digit is worth
 
 
 class TableRecord(Record):
+    """None leaves the choice to the report."""
+
     layout: Layout = "found-and-generation"
+    effort: EffortName | None = None
+    by: Literal["instance", "group"] | None = None
+    caption: str | None = None
+    label: str | None = None
+    found_margin_percent: float | None = None
+    generation_margin_factor: float | None = None
 
 
 class Expectation(Record):
@@ -119,18 +147,17 @@ class Manifest(Record):
     engine: str
     cpu: str
 
-    @property
-    def run_numbers(self) -> range:
-        return range(1, self.runs + 1)
+    def run_numbers(self, cell: Cell) -> Sequence[int]:
+        return range(1, self.runs + 1) if cell.imported_runs is None else cell.imported_runs
 
     @property
     def planned(self) -> int:
-        return len(self.cells) * self.runs
+        return sum(len(self.run_numbers(cell)) for cell in self.cells)
 
     def gives_same_tables(self, other: "Manifest") -> bool:
         """Whether the two differ only in their format, and in where and how they were written."""
         aside: dict[str, Any] = dict.fromkeys(("format", "former_fingerprints", *PROVENANCE), True)
-        aside["instances"] = {"__all__": {"fingerprint", "sha256", "source"}}
+        aside["instances"] = {"__all__": {"fingerprint", "sha256", "source", "machines"}}
         aside["cells"] = {"__all__": {"revisions"}}
         return self.model_dump(exclude=aside) == other.model_dump(exclude=aside)
 

@@ -13,7 +13,13 @@ from dde_cli.common.scores import reaches
 from dde_cli.errors import DdeError, InputError
 from dde_cli.store.manifest import Cell, InstanceRecord, Manifest, read_manifest
 from dde_cli.store.paths import PICTURES
-from dde_cli.store.run_file import DamagedRunFile, fields_of, number, read_rows, trace_row
+from dde_cli.store.run_file import (
+    DamagedRunFile,
+    number,
+    optional_number,
+    read_last_row,
+    read_trace,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -32,23 +38,34 @@ _MEASURES = (
     "seconds",
     "stop_reason",
 )
-RUNS_COLUMNS = (*_MEASURES, "solution")
+_ADDED_MEASURES = ("cost_calls", "best_cost_calls")
+FORMAT_1_COLUMNS = (*_MEASURES, "solution")
+RUNS_COLUMNS = (*FORMAT_1_COLUMNS, *_ADDED_MEASURES)
+
+_COUNTS = ("best_generation", "best_evaluation", "generations", "evaluations", *_ADDED_MEASURES)
+_REALS = ("seconds", "best_seconds", "violation")
 
 
 @dataclass(frozen=True, slots=True)
 class StoredRun:
+    """As in `Outcome`, None stands for what the run does not have."""
+
     instance: str
     variant: str
     run: int
-    seed: int
+    seed: int | None
     best: int | float
     best_known: int | float | None
     hit: bool | None
-    best_generation: int
-    best_evaluation: int
-    generations: int
-    evaluations: int
-    seconds: float
+    best_generation: int | None
+    best_evaluation: int | None
+    best_cost_calls: int | None
+    best_seconds: float | None
+    generations: int | None
+    evaluations: int | None
+    cost_calls: int | None
+    seconds: float | None
+    violation: float | None
     stop_reason: str
     solution_text: str
     file: str  # within the results folder
@@ -57,13 +74,17 @@ class StoredRun:
         return f"{self.instance}, {self.variant}, run {self.run}"
 
     @property
+    def feasible(self) -> bool:
+        return self.violation is None
+
+    @property
     def solution(self) -> tuple[int | float, ...]:
         return tuple(map(number, self.solution_text.split()))
 
     @property
     def row(self) -> list[object]:
         """The run's row of `runs.csv`."""
-        return [*(getattr(self, column) for column in _MEASURES), self.solution_text]
+        return [getattr(self, name) for name in (*_MEASURES, "solution_text", *_ADDED_MEASURES)]
 
 
 @dataclass(frozen=True)
@@ -85,23 +106,25 @@ class Results:
         return csv_text([RUNS_COLUMNS, *(run.row for run in self.runs)])
 
     def frame(self) -> "DataFrame":
-        """The columns of `runs.csv`, and `best_evaluation`."""
+        """The columns of `runs.csv`, with `best_evaluation`, `best_seconds` and `violation`."""
         import pandas as pd
 
-        columns = {name: [getattr(run, name) for run in self.runs] for name in _MEASURES}
+        names = (*FORMAT_1_COLUMNS, "best_evaluation", *_ADDED_MEASURES, *_REALS[1:])
+        fields = dict(zip(names, names, strict=True)) | {"solution": "solution_text"}
+        columns = {name: [getattr(run, fields[name]) for run in self.runs] for name in names}
         exact = {
-            "seed": pd.Series(columns["seed"], dtype="uint64"),
+            "seed": _whole_series(columns["seed"], "UInt64"),
             "best": _exact_series(columns["best"]),
             "best_known": _exact_series(columns["best_known"]),
             "hit": pd.Series(columns["hit"], dtype="boolean"),
-            "solution": [run.solution_text for run in self.runs],
-            "best_evaluation": [run.best_evaluation for run in self.runs],
+            **{name: _whole_series(columns[name], "Int64") for name in _COUNTS},
+            **{name: pd.Series(columns[name], dtype=float) for name in _REALS},
         }
         return pd.DataFrame(columns | exact)
 
     def trace(self, run: StoredRun) -> tuple[TraceRow, ...]:
         try:
-            return tuple(map(trace_row, read_rows(self.folder, run.file)))
+            return read_trace(self.folder, run.file)
         except DamagedRunFile:
             raise DdeError(f"{self.folder / run.file} changed while it was being read") from None
 
@@ -132,7 +155,7 @@ def collect_results(folder: Path, manifest: Manifest) -> Results:
     for cell in manifest.cells:
         if not (folder / cell.run_file(1)).parent.is_dir():
             continue
-        for run in manifest.run_numbers:
+        for run in manifest.run_numbers(cell):
             try:
                 runs.append(_read_run(folder, instances[cell.instance], cell, run))
             except FileNotFoundError:
@@ -144,25 +167,30 @@ def collect_results(folder: Path, manifest: Manifest) -> Results:
 
 def _read_run(folder: Path, instance: InstanceRecord, cell: Cell, run: int) -> StoredRun:
     file = cell.run_file(run)
-    fields = fields_of(read_rows(folder, file)[-1])
+    fields = read_last_row(folder, file)
     best = number(fields["best"])
+    measures: dict[str, Any] = {name: optional_number(fields.get(name)) for name in _COUNTS}
+    measures |= {name: float(fields[name]) if fields.get(name) else None for name in _REALS}
     return StoredRun(
         instance=cell.instance,
         variant=cell.variant,
         run=run,
-        seed=int(fields["seed"]),
+        seed=optional_number(fields["seed"]),
         best=best,
         best_known=instance.best_known,
         hit=None if instance.goal is None else reaches(best, instance.goal, instance.maximize),
-        best_generation=int(fields["best_generation"]),
-        best_evaluation=int(fields["best_evaluation"]),
-        generations=int(fields["generations"]),
-        evaluations=int(fields["evaluations"]),
-        seconds=float(fields["seconds"]),
         stop_reason=fields["stop_reason"],
         solution_text=fields["solution"],
         file=file,
+        **measures,
     )
+
+
+def _whole_series(values: Sequence[int | None], dtype: str) -> "Series":
+    """Of pandas' type with blanks only if there are any."""
+    import pandas as pd
+
+    return pd.Series(values, dtype=dtype if None in values else dtype.lower())
 
 
 def _exact_series(values: Sequence[int | float | None]) -> "Series":

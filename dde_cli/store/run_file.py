@@ -1,71 +1,86 @@
 """A run's file: its trace as CSV, with the outcome and a checksum in the last row.
 
 The checksum covers the file's name within the results folder too, so that a file
-copied over another run's counts as damaged.
+copied over another run's counts as damaged. Columns are read by name, since format 1 had fewer.
 """
 
 import hashlib
 from pathlib import Path
+from typing import Any
 
 from dde_cli.common.outcome import Outcome, TraceRow
 
-_TRACE_COLUMNS = ("generation", "evaluations", "best", "mean_moves")
-_OUTCOME_COLUMNS = (
-    "seed",
-    "best_generation",
-    "best_evaluation",
-    "generations",
-    "seconds",
-    "stop_reason",
-    "solution",
+_HEADER = (
+    "generation,evaluations,best,mean_moves,"
+    "seed,best_generation,best_evaluation,generations,seconds,stop_reason,solution,"
+    "cost_calls,elapsed_seconds,"
+    "best_cost_calls,best_seconds,violation,checksum"
 )
-_COLUMNS = (*_TRACE_COLUMNS, *_OUTCOME_COLUMNS, "checksum")
-_BLANK_OUTCOME = "," * (len(_COLUMNS) - len(_TRACE_COLUMNS))
+
+Fields = dict[str, str]
 
 
 class DamagedRunFile(Exception):
     """The file is not what was written."""
 
 
-def encode_run(name: str, seed: int, outcome: Outcome) -> bytes:
-    *earlier, last = (
-        f"{row.generation},{row.evaluations},{row.best},"
-        f"{'' if row.mean_moves is None else row.mean_moves}"
-        for row in outcome.trace
-    )
-    ending = (
-        f"{last},{seed},{outcome.best_generation},{outcome.best_evaluation},"
-        f"{outcome.generations},{outcome.seconds:.6g},{outcome.stop_reason},"
-        f"{' '.join(map(str, outcome.solution))}"
-    )
-    lines = [",".join(_COLUMNS), *(row + _BLANK_OUTCOME for row in earlier), ending]
+def encode_run(name: str, seed: int | None, outcome: Outcome) -> bytes:
+    bare = TraceRow(None, outcome.evaluations, outcome.best, None, outcome.cost_calls)
+    *earlier, last = outcome.trace or [bare]
+    lines = [
+        _HEADER,
+        *(f"{_joined(*row[:4])},,,,,,,,{_effort(row)},,,," for row in earlier),
+        _joined(
+            *last[:4],
+            *(seed, outcome.best_generation, outcome.best_evaluation, outcome.generations),
+            *(_seconds(outcome.seconds), outcome.stop_reason, " ".join(map(str, outcome.solution))),
+            _effort(last),
+            *(outcome.best_cost_calls, _seconds(outcome.best_seconds), outcome.violation),
+        ),
+    ]
     body = "\n".join(lines).encode()
     return b"%b,%b\n" % (body, _checksum(name, body))
 
 
-def read_rows(folder: Path, name: str) -> list[str]:
-    """The rows below the header, without the checksum."""
+def _joined(*values: object) -> str:
+    return ",".join(["" if value is None else str(value) for value in values])
+
+
+def _effort(row: TraceRow) -> str:
+    return _joined(row.cost_calls, _seconds(row.seconds))
+
+
+def _seconds(seconds: float | None) -> str:
+    return "" if seconds is None else f"{seconds:.6g}"
+
+
+def read_last_row(folder: Path, name: str) -> Fields:
+    header, *_, last = _read_lines(folder, name)
+    return dict(zip(header.split(","), last.split(","), strict=False))
+
+
+def read_trace(folder: Path, name: str) -> tuple[TraceRow, ...]:
+    header, *rows = (line.split(",") for line in _read_lines(folder, name))
+    names = ("generation", "evaluations", "best", "mean_moves", "cost_calls", "elapsed_seconds")
+    columns = [header.index(name) for name in names if name in header]
+    return tuple(TraceRow(*(optional_number(row[i]) for i in columns)) for row in rows)
+
+
+def _read_lines(folder: Path, name: str) -> list[str]:
     # Git and editors may change the line ends, which harms nothing.
     content = (folder / name).read_bytes().replace(b"\r\n", b"\n")
     body, _, checksum = content.rstrip(b"\n").rpartition(b",")
     if checksum != _checksum(name, body):
         raise DamagedRunFile(name)
-    return body.decode().split("\n")[1:]
-
-
-def fields_of(row: str) -> dict[str, str]:
-    return dict(zip(_COLUMNS, row.split(","), strict=False))
-
-
-def trace_row(row: str) -> TraceRow:
-    generation, evaluations, best, mean_moves, _ = row.split(",", len(_TRACE_COLUMNS))
-    return TraceRow(
-        int(generation), int(evaluations), number(best), float(mean_moves) if mean_moves else None
-    )
+    return body.decode().split("\n")
 
 
 def number(text: str) -> int | float:
     return int(text) if text.lstrip("-").isdigit() else float(text)
+
+
+def optional_number(text: str | None) -> Any:
+    return number(text) if text else None
 
 
 def _checksum(name: str, body: bytes) -> bytes:

@@ -65,9 +65,9 @@ def _definition(value: ModuleType | type | FunctionType) -> list[Any]:
         code = function_outline(value) or value.__code__
         return [code, value.__defaults__, value.__kwdefaults__, *cells, *globals_used(value)]
     if isinstance(value, type):
-        members: list[Any] = [getattr(member, "fget", member) for member in vars(value).values()]
+        members = [inspect.unwrap(getattr(each, "fget", each)) for each in vars(value).values()]
         # What `dataclass` and its like generate has no source, and differs between versions.
-        methods = [each for each in map(inspect.unwrap, members) if isinstance(each, FunctionType)]
+        methods = [each for each in members if isinstance(each, FunctionType)]
         return [value.__name__, *filter(is_users, value.__bases__), *filter(_is_written, methods)]
     return [value.__name__]
 
@@ -82,7 +82,7 @@ def is_users(value: object) -> bool:
     module = sys.modules.get(name)
     if module is None or name == "__main__":
         return True
-    installed = [PACKAGE, *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"))]
+    installed = [str(PACKAGE), *map(sysconfig.get_path, ("stdlib", "purelib", "platlib"))]
     file = getattr(module, "__file__", None)
     return file is not None and not (
         "site-packages" in Path(file).parts or any(map(Path(file).is_relative_to, installed))

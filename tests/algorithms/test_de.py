@@ -1,4 +1,3 @@
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +9,7 @@ from dde_cli.engine import Stop
 from dde_cli.problems import Continuous, Knapsack, Queens, Tour
 from tests import references
 from tests.problems.neighbours import descended
+from tests.runs import timeless
 
 TOUR = Tour(np.random.default_rng(1).integers(0, 1000, (14, 14)))
 
@@ -53,9 +53,9 @@ def test_skipping_known_local_optima_changes_nothing(crossover):
 def test_slicing_changes_nothing(monkeypatch):
     settings = {"local_search": "insertion", "restart": 2, "population": 5, "max_population": 20}
     usual = run(TOUR, Stop(generations=60), adapt="jde", **settings)
-    monkeypatch.setattr("dde_cli.engine.run._SLICE_GROWTH", 1)
+    monkeypatch.setattr("dde_cli.engine.run._SLICE_NANOSECONDS", 0)
     one_by_one = run(TOUR, Stop(generations=60), adapt="jde", **settings)
-    assert replace(one_by_one, seconds=0) == replace(usual, seconds=0)
+    assert timeless(one_by_one) == timeless(usual)
 
 
 def test_variants_start_from_the_same_population():

@@ -27,7 +27,7 @@ def test_every_way_of_saving_gives_the_same_text(tmp_path, encoding, ending, pac
         (b"\xef\xbb\xbfa\n\nK\xf6ln", "line 3: this is not UTF-8"),
         (b"some words\nand then a \0 byte", "line 2: this is binary data"),
         (b"PK\x03\x04 sheet", "save it as CSV"),
-        (gzip.compress(b"abc" * 99)[:-9], "damaged gzip"),
+        (gzip.compress(b"abc" * 99, mtime=0)[:-9], "damaged gzip"),
     ],
 )
 def test_what_is_not_text_is_refused_with_its_cause(tmp_path, content, message):

@@ -4,6 +4,9 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from dde_cli.kernels.meter import new_meter
+from dde_cli.kernels.pointers import entry_point
+
 
 def swaps(x):
     for i, j in combinations(range(len(x)), 2):
@@ -34,9 +37,11 @@ def flips(x):
         yield [*x[:i], 1 - x[i], *x[i + 1 :]]
 
 
-def descended(problem, descent, solution, parent=()):
+def descended(problem, descent, solution, parent=(), meter=None):
     array = np.array(solution, problem.space.dtype)
-    problem.descents[descent](problem.workspace(descent), array, np.array(parent, array.dtype))
+    meter = new_meter() if meter is None else meter
+    arguments = (problem.workspace(descent), array, np.array(parent, array.dtype), meter)
+    entry_point(problem.descents[descent], *arguments)(*arguments)
     return array.tolist()
 
 

@@ -10,8 +10,8 @@ from dde_cli import DdeError, DdeWarning, InputError, OwnProblem, solve
 from dde_cli.algorithms import Variant, prepare_search
 from dde_cli.engine import Stop
 from dde_cli.instances import load_own_problem
-from dde_cli.kernels.pointers import entry_point
 from tests.problems import neighbours
+from tests.runs import timeless
 
 WEIGHTS = np.random.default_rng(1).integers(0, 100, (8, 8))
 
@@ -43,18 +43,16 @@ def run(problem):
 def test_a_generic_descent_ends_in_a_true_local_optimum(space, descent, moves):
     problem = OwnProblem(path_length, 8, WEIGHTS, space=space)
     start = list(range(8)) if space == "permutation" else [0, 1] * 4
-    data, end = problem.workspace(descent), np.array(start, problem.space.dtype)
-    arguments = (data, end, end[:0])
-    entry_point(problem.descents[descent], *arguments)(*arguments)
+    end = neighbours.descended(problem, descent, start)
     value = problem.reference_value
-    assert min(map(value, moves(end.tolist()))) >= value(end) < value(start)
+    assert min(map(value, moves(end))) >= value(end) < value(start)
 
 
 def test_plain_python_gives_the_same_run_and_says_that_it_is_slower():
     compiled = run(OwnProblem(path_length, 8, WEIGHTS))
     with pytest.warns(DdeWarning, match="plain Python"):
         plain = run(OwnProblem(uncompilable(path_length), 8, WEIGHTS))
-    assert (plain.solution, plain.trace) == (compiled.solution, compiled.trace)
+    assert timeless(plain) == timeless(compiled)
 
 
 def test_a_maximised_real_function_stays_within_its_bounds():

@@ -3,8 +3,8 @@
 from typing import Any
 
 from dde_cli.algorithms.de.state import Members, Operators, Settings, State
-from dde_cli.engine.records import Records, has_ended, record
-from dde_cli.engine.trace import trace
+from dde_cli.engine.records import Records, must_pause, record
+from dde_cli.engine.trace import count_move_list, sample_if_due
 from dde_cli.kernels.arrays import copy, equal
 from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.kernels.rng import Rng, between, uniform
@@ -15,25 +15,19 @@ _ADAPTATION_RATE = 0.1
 
 @kernel
 def advance(
-    rng: Rng,
-    operators: Operators,
-    settings: Settings,
-    state: State,
-    records: Records,
-    evaluations: int,
+    rng: Rng, operators: Operators, settings: Settings, state: State, records: Records
 ) -> None:
-    """Go on for so many evaluations, or until the run ends. Slicing never changes a result."""
-    progress, counters, trials = records.progress[0], state.counters[0], state.trials
-    for _ in range(evaluations):
+    progress, counters, trials = records.progress, state.counters, state.trials
+    while True:
         if counters.made == counters.size:
             progress.generation, counters.made = progress.generation + 1, 0
             if counters.stagnant_generations >= settings.restart_after:
                 _restart(counters, progress, len(trials.solutions))
         i = counters.made
         if counters.founding:
-            _found(rng, operators, settings, state, i)
+            _found(rng, operators, settings, state, records, i)
         else:
-            _breed(rng, operators, settings, state, progress, i)
+            _breed(rng, operators, settings, state, records, i)
         counters.made += 1
 
         improved = record(records, trials.solutions[i], trials.details[i].cost)
@@ -41,20 +35,22 @@ def advance(
         if ends_generation:
             _select(state.population, trials, counters)
         if improved or ends_generation:
-            trace(progress, records.trace)
-        if has_ended(progress, ends_generation):
+            sample_if_due(records.trace, progress, records.meter)
+        if must_pause(records, ends_generation):
             return
 
 
 @inlined
-def _found(rng: Rng, operators: Operators, settings: Settings, state: State, i: int) -> None:
+def _found(
+    rng: Rng, operators: Operators, settings: Settings, state: State, records: Records, i: int
+) -> None:
     trials, work = state.trials, state.work
     solution, details = trials.solutions[i], trials.details[i]
     operators.sample(rng, work.bounds, solution)
     if i == 0:
         copy(work.constructed, solution)
     if settings.improves_start:
-        operators.descend(work.problem, solution, solution[:0])
+        operators.descend(work.problem, solution, solution[:0], records.meter)
     details.cost = operators.cost(work.problem, solution)
     details.descended = settings.improves_start
     details.f, details.cr = (settings.f_min + settings.f_max) / 2, settings.cr
@@ -62,10 +58,10 @@ def _found(rng: Rng, operators: Operators, settings: Settings, state: State, i: 
 
 @inlined
 def _breed(
-    rng: Rng, operators: Operators, settings: Settings, state: State, progress: Any, i: int
+    rng: Rng, operators: Operators, settings: Settings, state: State, records: Records, i: int
 ) -> None:
     population, trials, work = state.population, state.trials, state.work
-    counters = state.counters[0]
+    counters = state.counters
     x, target = population.solutions, population.details[i]
     u, trial = trials.solutions[i], trials.details[i]
     trial.f, trial.cr = _draw_f_and_cr(rng, settings, target)
@@ -77,15 +73,13 @@ def _breed(
     copy(x[r1], work.mutant)
     operators.apply(rng, work.mutation, work.moves[:kept], work.mutant)
     operators.cross(rng, work.crossover, trial.cr, x[i], work.mutant, u)
-    progress.moves += length
-    progress.lists += settings.lists_moves
+    if settings.lists_moves:
+        count_move_list(records.trace, length)
 
     trial.descended = settings.descends
-    if target.descended and equal(u, x[i]):
-        trial.cost = target.cost
-        return
-    if settings.descends:
-        operators.descend(work.problem, u, x[i, : len(u) if target.descended else 0])
+    if settings.descends and not (target.descended and equal(u, x[i])):
+        parent = x[i, : len(u) if target.descended else 0]
+        operators.descend(work.problem, u, parent, records.meter)
     trial.cost = operators.cost(work.problem, u)
 
 

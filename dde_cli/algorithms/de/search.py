@@ -9,9 +9,10 @@ from dde_cli.algorithms.de.loop import advance
 from dde_cli.algorithms.de.state import Operators, Settings, Workspace, new_state
 from dde_cli.algorithms.de.variant import Variant
 from dde_cli.engine import Run, Search, Stop
-from dde_cli.engine.records import NEVER, new_records
+from dde_cli.engine.records import new_records
 from dde_cli.kernels.arrays import Array, indices
 from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.meter import NEVER, Meter, new_meter
 from dde_cli.kernels.pointers import entry_point, pointer
 from dde_cli.kernels.rng import seeded
 from dde_cli.operators.crossovers import CROSSOVERS
@@ -21,7 +22,7 @@ from dde_cli.problems import Problem
 
 
 @kernel
-def _stay(data: Any, solution: Array, parent: Array) -> None:
+def _stay(data: Any, solution: Array, parent: Array, meter: Meter) -> None:
     """Fills the descent's place when there is no local search."""
 
 
@@ -32,13 +33,13 @@ class DifferentialEvolution(Search):
         self._constructed = np.zeros(0, problem.space.dtype) if constructed is None else constructed
         work = self._workspace()
         self._operators, self._settings = self._link(work), self._settle(work)
-        self._loop = entry_point(advance, *self._arguments(0, Stop(), work), 0)
+        self._loop = entry_point(advance, *self._arguments(0, Stop(), work))
 
     def start(self, seed: int, stop: Stop) -> Run:
         work = self._workspace()
         *arguments, records = self._arguments(seed, stop, work)
         loop = partial(self._loop, *arguments, records)
-        return Run(loop, self.problem, work.problem, records, stop)
+        return Run(loop, self.problem, records, stop, self.preparation)
 
     def _arguments(self, seed: int, stop: Stop, work: Workspace) -> tuple[Any, ...]:
         size, cost = self._variant.population, self._operators.cost.return_type
@@ -51,6 +52,7 @@ class DifferentialEvolution(Search):
         mutation, kind = MUTATIONS[variant.mutation], variant.move_kind
         apply = kind.apply_best if mutation.applies_best_only and kind.apply_best else kind.apply
         cross = CROSSOVERS[str(variant.crossover)][problem.space]
+        descend = problem.descents.get(variant.local_search, _stay)
         return Operators(
             sample=pointer(problem.space.sample, rng, work.bounds, x),
             choose=pointer(STRATEGIES[str(variant.strategy)], rng, 0, 0, 0),
@@ -58,7 +60,7 @@ class DifferentialEvolution(Search):
             scale=pointer(mutation.scale, rng, work.moves, 0.0),
             apply=pointer(apply, rng, work.mutation, work.moves, x),
             cross=pointer(cross, rng, work.crossover, 0.0, x, x, x),
-            descend=pointer(problem.descents.get(variant.local_search, _stay), work.problem, x, x),
+            descend=pointer(descend, work.problem, x, x, new_meter()),
             cost=pointer(problem.cost, work.problem, x),
         )
 

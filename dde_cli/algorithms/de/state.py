@@ -60,7 +60,7 @@ _COUNTERS = (
 class State(NamedTuple):
     population: Members
     trials: Members
-    counters: Array
+    counters: Any
     work: Workspace
 
 
@@ -70,6 +70,6 @@ def new_state(size: int, capacity: int, work: Workspace, cost: np.dtype[Any]) ->
     population, trials = (
         Members(np.zeros(shape, work.mutant.dtype), np.zeros(capacity, details)) for _ in range(2)
     )
-    counters = np.zeros(1, [(name, "i8") for name in _COUNTERS])
+    counters = np.zeros(1, [(name, "i8") for name in _COUNTERS])[0]
     counters["size"], counters["founding"] = size, True
     return State(population, trials, counters, work)

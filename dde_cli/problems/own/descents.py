@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from dde_cli.kernels.arrays import Array, Indices, copy, relocate, reverse, swap
 from dde_cli.kernels.jit import Kernel, inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.operators.spaces import BINARY, PERMUTATION, REAL, Space
 
 
@@ -17,7 +18,6 @@ class Objective(NamedTuple):
     function: Callable[[Any], float]
     argument: Array
     """The function gets a signed copy, which it can subtract from or change without harm."""
-    cut_short: Array
 
 
 @kernel
@@ -29,7 +29,7 @@ def evaluate(objective: Objective, solution: Array) -> float:
     return cost
 
 
-_SWAP, _INSERTION, _REVERSAL = range(3)
+_SWAP, _INSERTION, _REVERSAL, _FLIP = range(4)
 
 
 @inlined
@@ -39,21 +39,36 @@ def _move(kind: int, solution: Indices, i: int, j: int) -> None:
         swap(solution, i, j)
     elif kind == _INSERTION:
         relocate(solution, i, j)
-    else:
+    elif kind == _REVERSAL:
         reverse(solution, min(i, j), max(i, j))
+    else:
+        solution[i] ^= 1
+
+
+@inlined
+def _partners(kind: int, i: int, size: int) -> range:
+    if kind == _FLIP:
+        return range(i, i + 1)
+    return range(0 if kind == _INSERTION else i, size)
 
 
 @kernel
-def _descend(objective: Objective, solution: Indices, kind: int) -> None:
+def _descend(objective: Objective, solution: Indices, kind: int, meter: Meter) -> None:
+    if is_spent(meter):
+        return
     cost, improved = evaluate(objective, solution), True
+    meter.calls += 1
     while improved:
         improved = False
         for i in range(len(solution)):
-            for j in range(0 if kind == _INSERTION else i, len(solution)):
-                if i == j or objective.cut_short[0]:
+            for j in _partners(kind, i, len(solution)):
+                if i == j and kind != _FLIP:
                     continue
+                if is_spent(meter):
+                    return
                 _move(kind, solution, i, j)
                 moved = evaluate(objective, solution)
+                meter.calls += 1
                 if moved < cost:
                     cost, improved = moved, True
                 else:
@@ -61,34 +76,31 @@ def _descend(objective: Objective, solution: Indices, kind: int) -> None:
 
 
 @kernel
-def descend_by_swaps(objective: Objective, solution: Indices, parent: Indices) -> None:
-    _descend(objective, solution, _SWAP)
+def descend_by_swaps(
+    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+) -> None:
+    _descend(objective, solution, _SWAP, meter)
 
 
 @kernel
-def descend_by_insertions(objective: Objective, solution: Indices, parent: Indices) -> None:
-    _descend(objective, solution, _INSERTION)
+def descend_by_insertions(
+    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+) -> None:
+    _descend(objective, solution, _INSERTION, meter)
 
 
 @kernel
-def descend_by_reversals(objective: Objective, solution: Indices, parent: Indices) -> None:
-    _descend(objective, solution, _REVERSAL)
+def descend_by_reversals(
+    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+) -> None:
+    _descend(objective, solution, _REVERSAL, meter)
 
 
 @kernel
-def descend_by_flips(objective: Objective, solution: Indices, parent: Indices) -> None:
-    cost, improved = evaluate(objective, solution), True
-    while improved:
-        improved = False
-        for i in range(len(solution)):
-            if objective.cut_short[0]:
-                return
-            solution[i] ^= 1
-            flipped = evaluate(objective, solution)
-            if flipped < cost:
-                cost, improved = flipped, True
-            else:
-                solution[i] ^= 1
+def descend_by_flips(
+    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+) -> None:
+    _descend(objective, solution, _FLIP, meter)
 
 
 DESCENTS: dict[Space, dict[str, Kernel]] = {

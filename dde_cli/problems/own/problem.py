@@ -91,7 +91,7 @@ class OwnProblem(Problem):
             return bridge.interpret_cost(*parts)
 
     def workspace(self, descent: str) -> Objective:
-        return Objective(self._pointer, np.zeros(self.size, self._dtype), np.zeros(1, bool))
+        return Objective(self._pointer, np.zeros(self.size, self._dtype))
 
     def definition(self) -> tuple[object, ...]:
         used = parts_of((self.function, self.data))

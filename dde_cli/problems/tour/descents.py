@@ -6,6 +6,7 @@ import numpy as np
 
 from dde_cli.kernels.arrays import Array, Indices, reverse, swap, wrap
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.problems.validation import wide_type
 
 _LONGEST_OR_OPT_SEGMENT = 3
@@ -38,11 +39,14 @@ def swap_delta(weights: Array, tour: Indices, i: int, j: int) -> float:
 
 
 @kernel
-def descend_by_swaps(data: Positions, tour: Indices, parent: Indices) -> None:
+def descend_by_swaps(data: Positions, tour: Indices, parent: Indices, meter: Meter) -> None:
     improved = len(tour) > 2
     while improved:
         improved = False
         for i in range(len(tour)):
+            if is_spent(meter):
+                return
+            meter.calls += len(tour) - i - 1
             for j in range(i + 1, len(tour)):
                 if swap_delta(data.weights, tour, i, j) < -data.tolerance:
                     swap(tour, i, j)
@@ -69,12 +73,15 @@ def reversal_delta(data: Positions, tour: Indices, i: int, j: int) -> float:
 
 
 @kernel
-def descend_by_two_opt(data: Positions, tour: Indices, parent: Indices) -> None:
+def descend_by_two_opt(data: Positions, tour: Indices, parent: Indices, meter: Meter) -> None:
     price_reversals(data, tour, 0)
     improved = True
     while improved:
         improved = False
         for i in range(len(tour)):
+            if is_spent(meter):
+                return
+            meter.calls += len(tour) - i - 1
             for j in range(i + 1, len(tour)):
                 if reversal_delta(data, tour, i, j) < -data.tolerance * len(tour):
                     reverse(tour, i, j)
@@ -103,15 +110,19 @@ def shift(tour: Indices, start: int, length: int, passed: int) -> None:
 
 
 @kernel
-def descend_by_or_opt(data: Positions, tour: Indices, parent: Indices) -> None:
+def descend_by_or_opt(data: Positions, tour: Indices, parent: Indices, meter: Meter) -> None:
     """Move up to three neighbouring cities elsewhere, without reversing them."""
     improved = True
     while improved:
         improved = False
         for length in range(1, _LONGEST_OR_OPT_SEGMENT + 1):
             for start in range(len(tour)):
+                if is_spent(meter):
+                    return
+                passed = 0
                 for passed in range(1, len(tour) - length):
                     if shift_delta(data.weights, tour, start, length, passed) < -data.tolerance:
                         shift(tour, start, length, passed)
                         improved = True
                         break
+                meter.calls += passed

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from dde_cli.kernels.arrays import Array, Indices, follow, indices
+from dde_cli.kernels.arrays import Array, Indices, follow, indices, signed
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.problems.tour.lanes import LANES, aligned_rows, lanes_below
 from dde_cli.problems.validation import magnitude
 
@@ -69,7 +70,7 @@ def _first_gaining_city(data: Insertions, a: int, b: int) -> np.uint32:
 
 
 @kernel
-def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
+def descend(data: Insertions, tour: Indices, parent: Indices, meter: Meter) -> None:
     size = len(tour)
     if size < 3:
         return
@@ -82,10 +83,12 @@ def descend(data: Insertions, tour: Indices, parent: Indices) -> None:
         _price_removal(data, city)
 
     a, untried = tour[0], size
-    while untried:
+    while untried and not is_spent(meter):
         b = successor[a]
         city = _first_gaining_city(data, a, b)
         untried -= 1
+        # As a plain loop would count: the cities up to that one, but for a and b.
+        meter.calls += min(signed(city) + 1, size) - (a < city) - (b < city)
         if city < size:
             before, after = predecessor[city], successor[city]
             successor[before], predecessor[after] = after, before

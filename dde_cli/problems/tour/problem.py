@@ -1,7 +1,6 @@
 """A solution is the order of the cities, and its cost the length of the closed tour."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from dde_cli.kernels.arrays import Array, Indices
 from dde_cli.kernels.jit import kernel
 from dde_cli.operators.moves.arc_cycle.links import Arcs
 from dde_cli.problems.base import Problem
+from dde_cli.problems.preparation import prepared
 from dde_cli.problems.tour import descents, insertion_scan, three_arc
 from dde_cli.problems.tour.branching import starting_tour
 from dde_cli.problems.tour.candidates import find_arcs
@@ -65,33 +65,36 @@ class Tour(Problem):
         self.labels = places
         self.geographic = geographic
 
-    @cached_property
+    @prepared
     def arcs(self) -> Arcs:
         """Asymmetric weights are reduced by the assignment's duals, which sharpens candidates."""
         weights = self.weights if self.symmetric else self._relaxation.reduced
         return find_arcs(weights, self.symmetric)
 
-    @cached_property
+    @prepared
     def _relaxation(self) -> Relaxation:
         return relax(self.weights)
 
-    @cached_property
+    @prepared
     def _starting_tour(self) -> Indices:
         return starting_tour(self._relaxation)
 
-    @cached_property
+    @prepared
     def _insertion_tables(self) -> insertion_scan.Tables:
         return insertion_scan.tabulate(self.weights)
+
+    @prepared
+    def _tolerance(self) -> float:
+        return rounding_tolerance(self.weights, 8)
 
     def workspace(self, descent: str) -> Any:
         if descent == "none":
             return Distances(self.weights)
         if descent == "three-arc":
             return three_arc.workspace(self.weights, self.arcs)
-        tolerance = rounding_tolerance(self.weights, 8)
         if descent == "insertion":
-            return insertion_scan.workspace(self.weights, self._insertion_tables, tolerance)
-        return descents.workspace(self.weights, tolerance)
+            return insertion_scan.workspace(self.weights, self._insertion_tables, self._tolerance)
+        return descents.workspace(self.weights, self._tolerance)
 
     def definition(self) -> tuple[object, ...]:
         return (self.weights,)

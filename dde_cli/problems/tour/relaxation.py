@@ -6,6 +6,7 @@ import numpy as np
 
 from dde_cli.kernels.arrays import Array
 from dde_cli.kernels.jit import kernel
+from dde_cli.problems.preparation import unbilled
 from dde_cli.problems.validation import narrowest, wide_type
 
 
@@ -17,7 +18,8 @@ class Relaxation(NamedTuple):
 
 
 def relax(weights: Array) -> Relaxation:
-    from scipy.optimize import linear_sum_assignment
+    with unbilled():
+        from scipy.optimize import linear_sum_assignment
 
     costs = weights.astype(np.float64)
     np.fill_diagonal(costs, np.inf)

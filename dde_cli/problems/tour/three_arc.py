@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from dde_cli.kernels.arrays import Array, Indices, indices, invert, wrap
 from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.operators.moves.arc_cycle.links import LEAVE, Arcs
 
 
@@ -30,17 +31,17 @@ def workspace(weights: Array, arcs: Arcs) -> ThreeArcs:
 
 
 @kernel
-def descend(data: ThreeArcs, tour: Indices, parent: Indices) -> None:
+def descend(data: ThreeArcs, tour: Indices, parent: Indices, meter: Meter) -> None:
     invert(tour, data.position)
     if len(parent):
         _wake_changed(data, tour, parent)
-        _look_at_awake(data, tour)
+        _look_at_awake(data, tour, meter)
         return
     improved = True
     while improved:
         for city in tour:
             _wake(data, city)
-        improved = _look_at_awake(data, tour)
+        improved = _look_at_awake(data, tour, meter)
 
 
 @inlined
@@ -63,21 +64,21 @@ def _wake_changed(data: ThreeArcs, tour: Indices, parent: Indices) -> None:
 
 
 @kernel
-def _look_at_awake(data: ThreeArcs, tour: Indices) -> bool:
+def _look_at_awake(data: ThreeArcs, tour: Indices, meter: Meter) -> bool:
     improved = False
-    while data.awake[0]:
+    while data.awake[0] and not is_spent(meter):
         city = data.awake[data.awake[0]]
         data.awake[0] -= 1
         data.is_awake[city] = False
-        if data.arcs.symmetric and _try_two_opt(data, tour, city):
+        if data.arcs.symmetric and _try_two_opt(data, tour, city, meter):
             improved = True
         else:
-            improved |= _try_three_arcs(data, tour, city)
+            improved |= _try_three_arcs(data, tour, city, meter)
     return improved
 
 
 @inlined
-def _try_three_arcs(data: ThreeArcs, tour: Indices, a: int) -> bool:
+def _try_three_arcs(data: ThreeArcs, tour: Indices, a: int, meter: Meter) -> bool:
     """a a′…b b′…c c′ becomes a b′…c a′…b c′."""
     weights, nearest, position = data.arcs.weights, data.arcs.nearest[LEAVE], data.position
     size = len(tour)
@@ -96,6 +97,7 @@ def _try_three_arcs(data: ThreeArcs, tour: Indices, a: int) -> bool:
             second_length = wrap(position[after_c] - start, size) - first_length
             c = tour[position[after_c] - 1]
             gain = second_gain + weights[c, after_c] - weights[c, after_a]
+            meter.calls += second_length > 0
             if second_length > 0 and gain > data.arcs.tolerance:
                 _exchange_segments(data, tour, start, first_length, second_length)
                 for city in (a, after_a, b, after_b, c, after_c):
@@ -122,7 +124,7 @@ def _exchange_segments(data: ThreeArcs, tour: Indices, start: int, first: int, s
 
 
 @inlined
-def _try_two_opt(data: ThreeArcs, tour: Indices, a: int) -> bool:
+def _try_two_opt(data: ThreeArcs, tour: Indices, a: int, meter: Meter) -> bool:
     weights, position, size = data.arcs.weights, data.position, len(tour)
     for step in (1, -1):
         next_a = tour[wrap(position[a] + step, size)]
@@ -131,6 +133,7 @@ def _try_two_opt(data: ThreeArcs, tour: Indices, a: int) -> bool:
             if first_gain <= 0:
                 break
             next_b = tour[wrap(position[b] + step, size)]
+            meter.calls += 1
             if first_gain + weights[b, next_b] - weights[next_a, next_b] > data.arcs.tolerance:
                 first, last = (next_a, b) if step == 1 else (b, next_a)
                 _reverse_path(data, tour, position[first], position[last])

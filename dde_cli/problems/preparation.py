@@ -1,0 +1,66 @@
+"""Tables that a problem works out once, and whose time is charged to every run that uses them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from dde_cli.kernels.jit import stopwatch
+
+Value = TypeVar("Value")
+
+CACHE = "_prepared"
+
+
+@dataclass
+class Bill:
+    steps: dict[str, float] = field(default_factory=dict)
+    """The seconds that each step took when it was done, whether now or before."""
+    spent_now: float = 0.0
+
+    @property
+    def seconds(self) -> float:
+        return sum(self.steps.values())
+
+
+_BILL: ContextVar[Bill | None] = ContextVar("bill", default=None)
+
+
+@contextmanager
+def billing() -> Iterator[Bill]:
+    """Lists the prepared steps that the block uses."""
+    token = _BILL.set(bill := Bill())
+    try:
+        yield bill
+    finally:
+        _BILL.reset(token)
+
+
+@contextmanager
+def unbilled() -> Iterator[Callable[[], float]]:
+    """Keeps the block's time off the step that it is part of."""
+    with stopwatch() as elapsed:
+        yield elapsed
+        if bill := _BILL.get():
+            bill.spent_now += elapsed()
+
+
+class prepared(Generic[Value]):
+    """A cached property that appears on the bill, with the steps that it used, at every use."""
+
+    def __init__(self, step: Callable[[Any], Value]) -> None:
+        self._step, self._name = step, step.__name__
+
+    def __get__(self, problem: Any, owner: type) -> Value:
+        if problem is None:
+            return self  # type: ignore[return-value]
+        cache = vars(problem).setdefault(CACHE, {})
+        if self._name not in cache:
+            with unbilled() as elapsed, billing() as inner:
+                value = self._step(problem)
+                cache[self._name] = value, inner.steps | {self._name: elapsed() - inner.spent_now}
+        value, steps = cache[self._name]
+        if bill := _BILL.get():
+            bill.steps |= steps
+        return value
