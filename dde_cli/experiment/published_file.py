@@ -2,9 +2,11 @@
 
 import csv
 import io
+import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -12,12 +14,15 @@ from pydantic import ValidationError
 from dde_cli import limits
 from dde_cli.common.decoding import read_text
 from dde_cli.common.names import canonical
+from dde_cli.common.plurals import counted
 from dde_cli.errors import DdeWarning, InputError
 from dde_cli.spec.spec_file import first_fault
 from dde_cli.store.manifest import Cell, PublishedRow
 
 _NAMES = ("instance", "variant")
 _MEANS = ("found_mean", "generation_mean")
+_FIGURES = (*_MEANS, "found_sd", "generation_sd")
+_MOST_ROWS_NAMED = 3
 
 
 def read_published(
@@ -25,17 +30,22 @@ def read_published(
 ) -> list[PublishedRow]:
     """A row for each cell that has one, under its own label or else its sweep's.
 
-    Other rows are ignored, so that one file can serve several specs.
+    Other rows only get a warning, so that one file can serve several specs.
     """
     written = defaultdict(list)
     for line, fields in _records(path):
         try:
-            row = PublishedRow.model_validate(fields)
+            row = PublishedRow.model_validate({**fields, "last_digits": {}})
         except ValidationError as error:
             raise InputError(first_fault(error)[0], path, line) from None
+        digits = {name: _last_digit(fields[name]) for name in _FIGURES if name in fields}
+        row = row.model_copy(update={"last_digits": digits})
         written[canonical(row.instance), canonical(row.variant)].append((line, row))
     rows = []
+    unmatched = dict(written)
     for cell in cells:
+        for label in (cell.variant, sweep_labels[cell.variant]):
+            unmatched.pop((canonical(cell.instance), canonical(label)), None)
         for label in (cell.variant, sweep_labels[cell.variant]):
             alike = written[canonical(cell.instance), canonical(label)]
             exact = [(n, r) for n, r in alike if (r.instance, r.variant) == (cell.instance, label)]
@@ -48,7 +58,25 @@ def read_published(
     if not rows:
         message = f"{path}: no row names an instance and a variant of this spec"
         warnings.warn(message, DdeWarning, stacklevel=1)
+    elif unmatched:
+        _warn_of_unmatched(path, dict(each for alike in unmatched.values() for each in alike))
     return rows
+
+
+def _last_digit(figure: str) -> float:
+    """What a unit of it is worth: 0.01 in 7.40, and 100 in 1.2e3."""
+    exponent = int(Decimal(figure).as_tuple().exponent)
+    return float(f"1e{min(exponent, sys.float_info.max_10_exp)}")
+
+
+def _warn_of_unmatched(path: Path, by_line: Mapping[int, PublishedRow]) -> None:
+    named = [
+        f"{row.variant!r} on {row.instance!r} (line {line})"
+        for line, row in sorted(by_line.items())[:_MOST_ROWS_NAMED]
+    ]
+    examples = ", ".join(named) + ", …" * (len(by_line) > len(named))
+    message = f"{path}: this spec has no cell for {counted(len(by_line), 'row')}: {examples}"
+    warnings.warn(message, DdeWarning, stacklevel=1)
 
 
 def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
