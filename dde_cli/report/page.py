@@ -11,7 +11,7 @@ from dde_cli.common.plurals import counted
 from dde_cli.report.figures import Drawing
 from dde_cli.report.findings import instance_finding, overall_findings
 from dde_cli.report.statistics.analysis import Analysis
-from dde_cli.report.statistics.instance_runs import InstanceRuns
+from dde_cli.report.statistics.instance_runs import CRITERIA, InstanceRuns
 from dde_cli.report.tables import comparison_table, details, main_table, to_html
 from dde_cli.report.wording import printable
 from dde_cli.store.paths import figure_file
@@ -37,24 +37,30 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
         findings=overall_findings(analysis),
         main_table=to_html(main_table(analysis)),
         comparison=analysis.comparisons and to_html(comparison_table(analysis)),
-        ranking=analysis.ranking and to_html([details.ranking_table(analysis.ranking)]),
-        instances=list(map(_instance, analysis.by_instance.values())),
+        rankings=[to_html([details.ranking_table(analysis, each)]) for each in analysis.rankings],
+        effort=analysis.effort.unit,
+        has_imported=bool(analysis.imported),
+        instances=[_instance(analysis, each) for each in analysis.by_instance.values()],
         sheets=[
             (sheet, list(map(_image, pages)))
             for sheet, pages in groupby(drawings, lambda drawing: drawing.sheet)
         ],
         stop=details.settings(manifest.stop.model_dump(exclude_none=True)),
-        variants_table=to_html([details.variants_table(manifest)]),
+        variants_table=to_html([details.variants_table(analysis)]),
         instances_table=to_html([details.instances_table(manifest)]),
     )
 
 
-def _instance(instance_runs: InstanceRuns) -> dict[str, Any]:
+def _instance(analysis: Analysis, instance_runs: InstanceRuns) -> dict[str, Any]:
     return {
         "name": instance_runs.instance.name,
-        "finding": instance_finding(instance_runs),
+        "finding": instance_finding(analysis, instance_runs.instance.name),
         "measures": to_html([details.measures_table(instance_runs)]),
-        "pairs": instance_runs.tests and to_html([details.pairs_table(instance_runs)]),
+        "pairs": [
+            to_html([details.pairs_table(instance_runs, criterion)])
+            for criterion in CRITERIA
+            if any(test.a12 != 0.5 for test in instance_runs.by(criterion).tests.values())
+        ],
     }
 
 

@@ -6,18 +6,18 @@ from typing import Any
 
 from dde_cli.common.csv_text import csv_text
 from dde_cli.common.scores import gap_percent
+from dde_cli.report.statistics.agreement import Comparison
 from dde_cli.report.statistics.analysis import Analysis
 from dde_cli.report.statistics.cell_runs import CellRuns
+from dde_cli.report.statistics.effort import Effort
 from dde_cli.report.statistics.estimates import Sample, wilson_interval
+from dde_cli.report.statistics.instance_runs import CRITERIA, InstanceRuns
+from dde_cli.store.results import StoredRun
 
 Record = dict[str, Any]
 
 _SAMPLE_COLUMNS = ("mean", "sd", "min", "q1", "median", "q3", "max")
-_MEASURE_COLUMNS = (
-    *("hits", "misses", "hit_rate", "hit_rate_low", "hit_rate_high", "gap_percent_mean"),
-    *(f"{measure}_{part}" for measure in ("found", "generation") for part in _SAMPLE_COLUMNS),
-    *("evaluations_mean", "seconds_mean", "ert_evaluations", "ert_seconds"),
-)
+_EVALUATIONS, _COST_CALLS, _SECONDS = Effort("evaluations"), Effort("cost_calls"), Effort("seconds")
 
 
 def summary(analysis: Analysis) -> list[Record]:
@@ -29,38 +29,52 @@ def summary(analysis: Analysis) -> list[Record]:
         | own_parameters
         | {
             "runs": len(cell.runs),
-            "planned_runs": analysis.results.manifest.runs,
+            "planned_runs": cell.planned,
             "partial": analysis.results.partial,
             "best_known": cell.instance.best_known,
             "target": cell.instance.target,
         }
-        | dict.fromkeys(_MEASURE_COLUMNS)
-        | (_measures(cell) if cell.runs else {})
+        | _measures(cell, analysis.effort)
+        | {"effort": analysis.effort.name, "group": cell.instance.group, "imported": cell.imported}
         for cell, own_parameters in zip(analysis.cells, parameters, strict=True)
     ]
 
 
 def comparison(analysis: Analysis) -> list[Record]:
-    return [
-        {
-            "instance": each.instance,
-            "variant": each.variant,
-            "measure": each.measure,
-            "runs": each.ours.size,
-            "misses": each.misses,
-            "mean": _plain(each.ours.mean),
-            "sd": each.ours.deviation,
-            "published_runs": each.runs,
-            "published_mean": each.mean,
-            "published_sd": each.deviation,
-            "ratio": _plain(each.ratio),
-            # The last digits differ between builds of scipy, and this file gets committed.
-            "p_holm": None if each.p_holm is None else float(f"{each.p_holm:.4g}"),
-            "verdict": each.verdict,
-            "partial": analysis.results.partial,
-        }
-        for each in analysis.comparisons
-    ]
+    return [_compared(each, analysis.results.partial) for each in analysis.comparisons]
+
+
+def _compared(each: Comparison, partial: bool) -> Record:
+    low, high = each.interval or (None, None)
+    return {
+        "instance": each.cell.instance.name,
+        "variant": each.cell.variant,
+        "measure": each.measure,
+        "runs": each.ours.size,
+        "misses": each.cell.misses,
+        "mean": _plain(each.ours.mean),
+        "sd": each.ours.deviation,
+        "published_runs": each.runs,
+        "published_mean": each.mean,
+        "published_sd": each.deviation,
+        "ratio": _plain(each.ratio),
+        "p_holm": _portable(each.p_holm, 4),
+        "verdict": each.holm_verdict,
+        "partial": partial,
+        "ratio_low": _portable(low, 7),
+        "ratio_high": _portable(high, 7),
+        "margin_low": each.margin[0],
+        "margin_high": each.margin[1],
+        "p": _portable(each.p, 4),
+        "agreement": each.agreement,
+        "infeasible": each.cell.infeasible,
+        "imported": each.cell.imported,
+    }
+
+
+def _portable(value: float | None, digits: int) -> float | None:
+    """The last digits differ between builds of scipy, and the file gets committed."""
+    return None if value is None else float(f"{value:.{digits}g}")
 
 
 def pairwise(analysis: Analysis) -> list[Record]:
@@ -75,10 +89,25 @@ def pairwise(analysis: Analysis) -> list[Record]:
             "p_holm": test.p_holm,
             "significant": test.significant,
             "partial": analysis.results.partial,
+            "effort": analysis.effort.name,
+        }
+        | _separate_tests(instance_runs, first, second)
+        | {
+            "first_imported": first in analysis.imported,
+            "second_imported": second in analysis.imported,
         }
         for instance, instance_runs in analysis.by_instance.items()
-        for (first, second), test in instance_runs.tests.items()
+        for (first, second), test in instance_runs.by_value_then_effort.tests.items()
     ]
+
+
+def _separate_tests(instance_runs: InstanceRuns, first: str, second: str) -> Record:
+    tests = {criterion: instance_runs.by(criterion).test(first, second) for criterion in CRITERIA}
+    return {
+        f"{criterion}_{part}": getattr(test, part) if test else None
+        for criterion, test in tests.items()
+        for part in ("a12", "p", "p_holm")
+    }
 
 
 def as_csv(records: list[Record]) -> str:
@@ -96,28 +125,48 @@ def _flattened(parameters: Record) -> Record:
     return flat
 
 
-def _measures(cell: CellRuns) -> Record:
-    runs, instance = cell.runs, cell.instance
-    measures: Record = {
-        "evaluations_mean": sum(run.evaluations for run in runs) / len(runs),
-        "seconds_mean": math.fsum(run.seconds for run in runs) / len(runs),
-        "ert_evaluations": cell.ert_evaluations,
-        "ert_seconds": cell.ert_seconds,
+def _measures(cell: CellRuns, effort: Effort) -> Record:
+    gaps = [gap_percent(r.best, r.best_known, cell.instance.maximize) for r in cell.feasible_runs]
+    known = [] if None in gaps else [gap for gap in gaps if gap is not None]
+    measures = {
+        **_hits(cell),
+        "gap_percent_mean": sum(known) / len(known) if known else None,
+        **_sample("found", cell.found),
+        **_sample("generation", cell.generation),
+        "evaluations_mean": cell.mean(_EVALUATIONS.at),
+        "seconds_mean": cell.mean(_SECONDS.at),
+        "ert_evaluations": cell.ert(_EVALUATIONS.at_best, _EVALUATIONS.at),
+        "ert_seconds": cell.ert(_seconds_at_best, _SECONDS.at),
+        "cost_calls_mean": cell.mean(_COST_CALLS.at),
+        "ert_cost_calls": cell.ert(_COST_CALLS.at_best, _COST_CALLS.at),
+        "gap_percent_best": min(known, default=None),
+        "infeasible": cell.infeasible if cell.runs else None,
+        **_sample("effort", cell.effort(effort)),
     }
-    if cell.hits is not None:
-        low, high = wilson_interval(cell.hits, len(runs))
-        measures |= {"hits": cell.hits, "misses": cell.misses, "hit_rate": cell.hit_rate}
-        measures |= {"hit_rate_low": low, "hit_rate_high": high}
-    gaps = [gap_percent(run.best, instance.best_known, instance.maximize) for run in runs]
-    if len(known := [gap for gap in gaps if gap is not None]) == len(runs):
-        measures["gap_percent_mean"] = sum(known) / len(runs)
-    measures |= _sample("found", cell.found) | _sample("generation", cell.generation)
     return {name: _plain(value) for name, value in measures.items()}
 
 
-def _sample(measure: str, sample: Sample) -> Record:
+def _hits(cell: CellRuns) -> Record:
+    names = ("hits", "misses", "hit_rate", "hit_rate_low", "hit_rate_high")
+    if cell.hits is None or not (runs := len(cell.runs)):
+        return dict.fromkeys(names)
+    values = (cell.hits, cell.misses, cell.hits / runs, *wilson_interval(cell.hits, runs))
+    return dict(zip(names, values, strict=True))
+
+
+def _seconds_at_best(run: StoredRun) -> float | None:
+    """Format 1 did not time it, and there this column goes by the share of the evaluations."""
+    if run.best_seconds is None and run.seconds and run.best_evaluation and run.evaluations:
+        return run.seconds * run.best_evaluation / run.evaluations
+    return run.best_seconds
+
+
+def _sample(measure: str, sample: Sample | None) -> Record:
+    names = [f"{measure}_{part}" for part in _SAMPLE_COLUMNS]
+    if sample is None:
+        return dict.fromkeys(names)
     values = (sample.mean, sample.deviation, sample.least, *sample.quartiles, sample.most)
-    return {f"{measure}_{part}": v for part, v in zip(_SAMPLE_COLUMNS, values, strict=True)}
+    return dict(zip(names, values, strict=True))
 
 
 def _plain(value: Fraction | float | None) -> int | float | None:

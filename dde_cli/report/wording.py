@@ -47,8 +47,7 @@ def mean_and_deviation(sample: Sample) -> tuple[str, str]:
     if deviation is None:
         return number(mean), ""
     size = abs(float(mean))
-    # Summing one tour's fractional weights from another start leaves noise in the last digits.
-    if deviation == 0 or (not whole and deviation < 1e-12 * size):
+    if sample.is_constant:
         return number(mean), "0"
     if whole:
         places = 0 if deviation >= 100 else 2 if size < 10 else 1
@@ -79,7 +78,8 @@ def _significant(value: float, digits: int) -> str:
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
 
 
-def effort(value: float | Fraction | None) -> str:
+def amount(value: float | Fraction | None) -> str:
+    """Of effort, in any unit."""
     return BLANK if value is None else f"{round(value):,}" if value >= 100 else number(value, 3)
 
 

@@ -1,5 +1,7 @@
 """Results folders with made-up runs, so that tests know the answers and need no engine."""
 
+import math
+from dataclasses import replace
 from itertools import count
 
 import pytest
@@ -11,6 +13,27 @@ from dde_cli.store.results import open_results
 
 POPULATION = 10
 LAST_GENERATION = 100
+CALLS_A_DESCENT = 100
+SECONDS_AN_EVALUATION = 0.001
+
+DE = {"mutation": "moves-first", "f": {"min": 0.4, "max": 1.0}, "cr": 0.6}
+
+# What each kind of run lacks: in its outcome, and in the rows of its trace.
+_GENERATIONS = ("generations", "best_generation"), ("generation", "mean_moves")
+_LACKS = {
+    "format 1": (("cost_calls", "best_cost_calls", "best_seconds"), ("cost_calls", "seconds")),
+    "rival": _GENERATIONS,
+    "solver": (
+        (*_GENERATIONS[0], "evaluations", "best_evaluation", "cost_calls", "best_cost_calls"),
+        (*_GENERATIONS[1], "evaluations", "cost_calls"),
+    ),
+}
+_PARAMETERS = {
+    "rival": {"algorithm": "annealing"},
+    "solver": {"algorithm": "rivals.py:search"},
+    "imported": {"results": "theirs.csv"},
+    "imported with times": {"results": "theirs.csv"},
+}
 
 AWKWARD_LABELS = [
     *("../x", "=1+1", "<b>", "[red]", "a|b", "$x^$", "_lead", "São Paulo", "a_b & 50%"),
@@ -18,29 +41,55 @@ AWKWARD_LABELS = [
 ]
 
 
-def _outcome(best, generation, instance):
+def _outcome(instance, parameters, best, generation, violation=None):
     """The run finds `best` in `generation`, and stops there if that is its target."""
     sign = -1 if instance["maximize"] else 1
+    best = best if violation is None else sign * math.inf
     stops = instance["target"] is not None and sign * best <= sign * instance["target"]
     last = generation if stops else max(generation, LAST_GENERATION)
-    trace = [TraceRow(0, 1, best + sign * 50, None)]
-    for at in sorted({generation // 2, generation, last}):
-        value = best + sign * 5 * (at < generation)
-        trace.append(TraceRow(at, POPULATION * (at + 1), value, 1 + 8 / at if at else None))
+    calls = 1 if parameters.get("local_search", "none") == "none" else CALLS_A_DESCENT
+
+    def row(at, evaluations, value, moves):
+        spent = 1 + calls * (evaluations - 1), SECONDS_AN_EVALUATION * evaluations
+        return TraceRow(at, evaluations, value, moves, *spent)
+
+    rows = {
+        at: row(
+            at,
+            parameters.get("population", POPULATION) * (at + 1),
+            best + sign * 5 * (at < generation),
+            1 + 8 / at if at else None,
+        )
+        for at in sorted({generation // 2, generation, last})
+    }
     return Outcome(
         best=best,
         solution=tuple(range(1, instance["size"] + 1)),
         best_generation=generation,
-        best_evaluation=POPULATION * (generation + 1),
+        best_evaluation=rows[generation].evaluations,
+        best_cost_calls=rows[generation].cost_calls,
+        best_seconds=rows[generation].seconds,
         generations=last,
-        evaluations=POPULATION * (last + 1),
-        seconds=(last + 1) / 100,
+        evaluations=rows[last].evaluations,
+        cost_calls=rows[last].cost_calls,
+        seconds=rows[last].seconds,
         stop_reason="target" if stops else "generations",
-        trace=tuple(trace),
+        trace=(row(0, 1, best + sign * 50, None), *rows.values()),
+        violation=violation,
     )
 
 
-def _instance(name, best_known, maximize):
+def _as_kind(outcome, kind):
+    if kind.startswith("imported"):
+        seconds = None if kind == "imported" else outcome.seconds
+        return Outcome(outcome.best, (), None, None, None, None, seconds, "imported", ())
+    fields, columns = _LACKS.get(kind, ((), ()))
+    trace = tuple(row._replace(**dict.fromkeys(columns)) for row in outcome.trace)
+    return replace(outcome, trace=trace, **dict.fromkeys(fields))
+
+
+def _instance(name, best_known, maximize, group):
+    best_known = best_known[name] if isinstance(best_known, dict) else best_known
     return {
         "name": name,
         "kind": "knapsack" if maximize else "atsp",
@@ -48,7 +97,8 @@ def _instance(name, best_known, maximize):
         "maximize": maximize,
         "best_known": best_known,
         "target": best_known,
-        "fingerprint": "0" * 64,
+        "group": group,
+        "fingerprint": name.encode().hex(),
         "sha256": None,
         "source": {"kind": "catalogue", "reference": name},
     }
@@ -61,7 +111,10 @@ def awkward_labels():
 
 @pytest.fixture
 def make_results(tmp_path):
-    """Takes {(instance, variant): [(best, generation) for each run]}."""
+    """Takes {(instance, variant): [(best, generation[, violation]) for each run]}.
+
+    `kinds` and `parameters` go by variant, and `groups` by instance.
+    """
     numbers = count(1)
 
     def make(
@@ -75,25 +128,41 @@ def make_results(tmp_path):
         pictures=None,
         name="trial",
         folder=None,
+        kinds=(),
+        parameters=(),
+        groups=(),
+        stop=(),
+        **table,
     ):
         folder = folder or tmp_path / f"results-{next(numbers)}"
-        instances = {name: _instance(name, best_known, maximize) for name, _ in cells}
-        parameters = {"mutation": "moves-first", "f": {"min": 0.4, "max": 1.0}, "cr": 0.6}
+        instances = {
+            name: _instance(name, best_known, maximize, dict(groups).get(name)) for name, _ in cells
+        }
+        kinds = {label: dict(kinds).get(label, "de") for _, label in cells}
+        parameters = {
+            label: _PARAMETERS.get(kind, DE) | dict(parameters).get(label, {})
+            for label, kind in kinds.items()
+        }
+        imported = {label for label in kinds if "results" in parameters[label]}
+        own_counts = [len(each) for (_, label), each in cells.items() if label not in imported]
         manifest = Manifest(
             name=name,
             seed=1,
-            runs=runs or max(map(len, cells.values())),
-            stop={"generations": LAST_GENERATION},
+            runs=runs or max(own_counts, default=1),
+            stop={"generations": LAST_GENERATION, **dict(stop)},
             instances=list(instances.values()),
-            variants=[
-                {"label": label, "parameters": parameters}
-                for label in dict.fromkeys(label for _, label in cells)
-            ],
+            variants=[{"label": label, "parameters": each} for label, each in parameters.items()],
             cells=[
-                {"instance": name, "variant": label, "parameters": parameters, "folder": f"c{i}"}
-                for i, (name, label) in enumerate(cells)
+                {
+                    "instance": name,
+                    "variant": label,
+                    "parameters": parameters[label],
+                    "folder": f"c{i}",
+                    "imported_runs": range(1, len(each) + 1) if label in imported else None,
+                }
+                for i, ((name, label), each) in enumerate(cells.items())
             ],
-            table={"layout": layout},
+            table={"layout": layout, **table},
             published=list(published),
             versions={"dde-cli": "0.1.0"},
             engine="engine-digest",
@@ -101,9 +170,10 @@ def make_results(tmp_path):
         )
         writer.write_manifest(folder, manifest, pictures or {})
         for cell, outcomes in zip(manifest.cells, cells.values(), strict=True):
-            for run, (best, generation) in enumerate(outcomes, start=1):
-                outcome = _outcome(best, generation, instances[cell.instance])
-                writer.write_run(folder, cell, run, run, outcome)
+            for run, given in enumerate(outcomes, start=1):
+                outcome = _outcome(instances[cell.instance], cell.parameters, *given)
+                seed = None if cell.variant in imported else run
+                writer.write_run(folder, cell, run, seed, _as_kind(outcome, kinds[cell.variant]))
         return open_results(folder)
 
     return make

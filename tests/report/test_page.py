@@ -14,6 +14,7 @@ SQUARE = [[0, 0], [0, 1], [1, 1], [1, 0]]
 
 
 def page_of(results):
+    write_tables(results)
     write_report(results)
     return (results.folder / "report.html").read_text(encoding="utf-8")
 
@@ -46,11 +47,13 @@ def test_a_full_report_has_every_figure_and_keeps_text_as_text(make_results, awk
     page = page_of(results)
 
     kinds = [
+        "aggregate-run-length",
         "convergence",
         "run-length",
         "boxes",
         "move-lists",
         "published",
+        "published-values",
         "solutions",
         "schedules",
     ]
@@ -83,6 +86,29 @@ def test_a_full_report_has_every_figure_and_keeps_text_as_text(make_results, awk
 def test_odd_samples_give_sentences_and_no_nan(make_results, cells, best_known):
     words = words_of(page_of(make_results(cells, best_known=best_known)))
     assert not re.search(r"\b(nan|None)\b(?! could)", words)
+
+
+@pytest.mark.parametrize("layout", ["found-and-generation", "generations", "gap"])
+def test_every_kind_of_run_fits_in_one_report(make_results, layout):
+    kinds = ["de", "format 1", "rival", "solver", "imported", "imported with times"]
+    cells = {(name, kind): RUNS for name in "xy" for kind in kinds}
+    cells["x", "de"] = [(0, 1, math.inf), (0, 1, 2.0), (100, 4)]
+    cells["y", "imported"] = [(99, 1)] * 5
+    cells["z", "rival"] = [(0, 1, 2.0)] * 3
+    rows = [{"instance": "x", "variant": v, "found_mean": 9, "generation_mean": 2} for v in kinds]
+    results = make_results(
+        cells,
+        kinds={kind: kind for kind in kinds},
+        layout=layout,
+        published=rows,
+        pictures={name: {"kind": "board"} for name in "xyz"},
+    )
+    words = words_of(page_of(results))
+    assert not re.search(r"\b(nan|inf|None)\b(?! could| of)", words)
+    assert "5 runs of de and rival found nothing feasible" in words
+    assert "run 1 of imported (imported) found 99" in words
+    assert "imported (imported)" in texts_in(results, "boxes")
+    assert "y, cost 100" in texts_in(results, "solutions")
 
 
 def test_a_folder_without_a_finished_run_says_so(make_results):

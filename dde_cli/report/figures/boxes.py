@@ -1,37 +1,105 @@
 """Box plots, as a few collections: `Axes.boxplot` makes seven artists a box, which is slow."""
 
+import math
+from dataclasses import dataclass
+from functools import partial
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection, PolyCollection
 
-from dde_cli.report.figures.pages import text_width
-from dde_cli.report.figures.scales import scale_y, value_axis
+from dde_cli.report.figures.pages import Panel, Sheet, axes_width, name_below, shortened, text_width
+from dde_cli.report.figures.scales import Scale, scale_y, shared_scale, value_axis
+from dde_cli.report.figures.selection import Selection
 from dde_cli.report.figures.style import Look
 from dde_cli.report.statistics.instance_runs import InstanceRuns
 from dde_cli.report.statistics.significance import Floats
-from dde_cli.report.wording import printable
 
 _HALF_WIDTH = 0.3
 _MOST_OUTLIERS = 40
+_LONGEST_NAME = 2.2  # inches
+_LONGEST_SLANTED_NAME = 1.0
+_MOST_SLANTED_NAMES = 8
+_READING = "Boxes span the quartiles, and whiskers the runs within 1.5 times that range."
 
 
-def draw_boxes(axes: Axes, instance_runs: InstanceRuns, looks: dict[str, Look]) -> None:
-    """Of the best values, or of the effort where the values can't tell the runs apart."""
-    cells = [instance_runs.cells[label] for label in looks]
-    if len({cost for cell in cells for cost, _ in cell.standings.values()}) > 1:
-        shown = value_axis(instance_runs)
-        label, samples = shown.label, [shown(run.best for run in cell.runs) for cell in cells]
-    else:
-        label = "Evaluations to target" if cells[0].hits else "Evaluations to best"
-        samples = [np.array([run.best_evaluation for run in cell.runs], float) for cell in cells]
-    scale_y(axes, np.concatenate(samples), label)
-    label_places(axes, list(looks))
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    label: str
+    samples: dict[Look, Floats]
+
+    @property
+    def heights(self) -> Floats:
+        return np.concatenate(list(self.samples.values()))
+
+
+def box_sheets(selection: Selection) -> list[Sheet]:
+    """Of the best values, and of the effort where the values can't tell the runs apart."""
+    varied = [each for each in selection.instances if len(each.distinct_costs) > 1]
+    level = [each for each in selection.instances if each not in varied and each.feasible_runs]
+    values = [_values(selection, each) for each in varied]
+    efforts = [plot for each in level if (plot := _efforts(selection, each)).samples]
+    on_values = f"Each run's best value, where these differ. {_READING}"
+    if any(not np.isfinite(plot.heights).all() for plot in values):
+        on_values += " ×3 over a box means that it leaves out three runs without a feasible value."
+    on_efforts = (
+        f"Each run's {selection.analysis.effort.unit} until its best value, where all runs did "
+        f"equally well. {_READING}{selection.on_missing_effort}"
+    )
+    name = "effort-boxes" if values else "boxes"
+    return [
+        _sheet(selection, "boxes", "Spread of the values", on_values, values),
+        _sheet(selection, name, "Spread of the effort", on_efforts, efforts),
+    ]
+
+
+def _values(selection: Selection, instance_runs: InstanceRuns) -> Plot:
+    shown, cells = value_axis(instance_runs), selection.cells(instance_runs)
+    samples = {look: shown(run.best for run in cell.runs) for look, cell in cells.items()}
+    return Plot(instance_runs.instance.name, shown.label, samples)
+
+
+def _efforts(selection: Selection, instance_runs: InstanceRuns) -> Plot:
+    effort, cells = instance_runs.effort, selection.cells_with_effort(instance_runs)
+    samples = {look: np.array(c.readings(effort.at_best), float) for look, c in cells.items()}
+    label = f"{effort.heading} to {'target' if instance_runs.feasible_runs[0].hit else 'best'}"
+    return Plot(instance_runs.instance.name, label, samples)
+
+
+def _sheet(selection: Selection, name: str, title: str, caption: str, plots: list[Plot]) -> Sheet:
+    names = {
+        look: shortened(selection.analysis.name(label), _LONGEST_NAME)
+        for label, look in selection.looks.items()
+        if any(look in plot.samples for plot in plots)
+    }
+    longest = max(map(text_width, names.values()), default=0)
+    angle = 90
+    if longest < axes_width(len(plots)) / (len(names) + 0.2):
+        angle = 0
+    elif longest <= _LONGEST_SLANTED_NAME and len(names) <= _MOST_SLANTED_NAMES:
+        angle = 45
+    scale = shared_scale(plot.heights for plot in plots)
+    panels = [Panel(plot.title, partial(_draw, plot, names, angle, scale)) for plot in plots]
+    caption += selection.on_instances + selection.on_variants
+    depth = longest * math.sin(math.radians(angle))
+    return Sheet(name, title, caption, panels, depth_of_names=depth)
+
+
+def _draw(plot: Plot, names: dict[Look, str], angle: int, scale: Scale, axes: Axes) -> None:
+    scale_y(axes, plot.heights, plot.label, scale)
+    axes.set(xlim=(-0.6, len(plot.samples) - 0.4), xticks=[])
+    for place, look in enumerate(plot.samples):
+        name_below(axes, place, names[look], angle)
 
     boxes, colours = [], []
     strokes: list[list[tuple[float, float]]] = []
-    for place, (look, sample) in enumerate(zip(looks.values(), samples, strict=True)):
-        if not np.isfinite(sample).any():
+    for place, (look, sample) in enumerate(plot.samples.items()):
+        if left_out := np.count_nonzero(~np.isfinite(sample)):
+            at_top = axes.get_xaxis_transform()
+            axes.text(place, 0.98, f"×{left_out}", ha="center", fontsize=6, transform=at_top)
+        if left_out == len(sample):
             continue
         box = boxplot_stats(sample[np.isfinite(sample)])[0]
         left, right = place - _HALF_WIDTH, place + _HALF_WIDTH
@@ -60,21 +128,3 @@ def _thinned(outliers: Floats) -> Floats:
     distinct = np.unique(outliers)
     kept = np.linspace(0, len(distinct) - 1, min(len(distinct), _MOST_OUTLIERS))
     return distinct[kept.round().astype(int)]
-
-
-def label_places(axes: Axes, labels: list[str]) -> None:
-    """Names under the places 0, 1, …, unless they would overlap: the legend has them too."""
-    axes.set_xlim(-0.6, len(labels) - 0.4)
-    axes.set_xticks([])
-    room = axes.bbox.width / axes.figure.dpi / (len(labels) + 0.2)
-    if all(text_width(printable(label)) < room for label in labels):
-        for place, label in enumerate(labels):
-            name_below(axes, place, printable(label))
-    else:
-        axes.set_xlabel("Variants, in the legend's order")
-
-
-def name_below(axes: Axes, place: float, name: str) -> None:
-    """Not a tick label, as those are set anew on saving, which would undo `drawable`."""
-    under_axis = axes.get_xaxis_transform()
-    axes.text(place, -0.035, name, ha="center", va="top", fontsize=7, transform=under_axis)

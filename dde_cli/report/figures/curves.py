@@ -1,22 +1,30 @@
-"""Figures of what happens during runs: convergence, move-list length and run length."""
+"""Figures of what happens during runs: convergence and move-list length."""
 
+import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from dde_cli.common.outcome import TraceRow
-from dde_cli.report.figures.scales import ValueAxis, scale_log, scale_y
+from dde_cli.report.figures.pages import Panel, Sheet
+from dde_cli.report.figures.scales import (
+    Scale,
+    ValueAxis,
+    scale_log,
+    scale_y,
+    shared_scale,
+    value_axis,
+)
+from dde_cli.report.figures.selection import Selection, Traces
 from dde_cli.report.figures.style import Look
-from dde_cli.report.statistics.instance_runs import InstanceRuns
+from dde_cli.report.statistics.effort import Effort
 from dde_cli.report.statistics.significance import Floats
 
-Traces = list[tuple[TraceRow, ...]]
-
 _POINTS = 60
-_MOST_STEPS = 200
 _MARKERS_A_CURVE = 3
+_SHORTEST_TIME = 1e-6
 
 
 @dataclass(frozen=True)
@@ -26,42 +34,78 @@ class Curve:
     band: tuple[Floats, Floats] | None = None
 
 
-def convergence(traces: Traces, shown: ValueAxis, population: int) -> Curve:
-    """From the initial population on. A run that has ended keeps its last value."""
-    last = max(trace[-1].evaluations for trace in traces)
-    grid = _grid(max(1, min(population, last // 4)), last)
-    values = []
-    for trace in traces:
-        latest = np.searchsorted([row.evaluations for row in trace], grid, side="right") - 1
-        values.append(shown(row.best for row in trace)[latest])
-    # Infinite costs give NaN, which is left undrawn.
-    with np.errstate(invalid="ignore"):
-        low, median, high = np.quantile(values, [0.25, 0.5, 0.75], axis=0)
+def convergence_sheet(selection: Selection) -> Sheet:
+    effort = selection.analysis.effort
+    plots = {}
+    for instance_runs in selection.instances:
+        if cells := selection.cells_with_effort(instance_runs):
+            shown = value_axis(instance_runs)
+            start = min(cell.parameters.get("population", 1) for cell in cells.values())
+            plots[instance_runs] = {
+                look: convergence(selection.traces(cell), effort, shown, start)
+                for look, cell in cells.items()
+            }
+    scale = shared_scale(map(_heights, plots.values()))
+    panels = [
+        Panel(
+            each.instance.name,
+            partial(
+                _draw_convergence,
+                curves=curves,
+                labels=(effort.heading, value_axis(each).label),
+                scale=scale,
+            ),
+        )
+        for each, curves in plots.items()
+    ]
+    infeasible = any(cell.infeasible for cell in selection.analysis.cells)
+    caption = (
+        "The best value so far: the median run, in a band between the quartiles. "
+        "A run that has ended keeps its last value."
+        + " Neither is drawn while it falls on an infeasible run." * infeasible
+        + selection.on_sampling
+        + selection.on_missing_effort
+        + selection.on_instances
+        + selection.on_variants
+    )
+    legend = selection.legend({look for curves in plots.values() for look in curves})
+    return Sheet("convergence", "Convergence", caption, panels, legend)
+
+
+def convergence(traces: Traces, effort: Effort, shown: ValueAxis, population: int) -> Curve:
+    """From the initial population on. Before its first row a run has found nothing."""
+    spent = [np.array([effort.at(row) for row in trace], dtype=float) for trace in traces]
+    last = max(each[-1] for each in spent)
+    if effort.name == "seconds":
+        first = max(_SHORTEST_TIME, float(np.median([each[0] for each in spent])))
+        grid = np.geomspace(first, max(first, last), _POINTS)
+    else:
+        grid = _whole_grid(max(1, min(population, last // 4)), max(1, last))
+    values = [
+        np.append(shown.worst, shown(row.best for row in trace))[np.searchsorted(at, grid, "right")]
+        for trace, at in zip(traces, spent, strict=True)
+    ]
+    low, median, high = (_quantile(np.array(values), share) for share in (0.25, 0.5, 0.75))
     return Curve(grid, median, (low, high))
 
 
-def move_lengths(traces: Traces) -> Curve | None:
-    """The mean over the runs still going, for as long as half of them are."""
-    series = [
-        np.array(rows).T
-        for trace in traces
-        if (rows := [(r.generation, r.mean_moves) for r in trace if r.mean_moves is not None])
-    ]
-    if not series:
-        return None
-    ends = sorted(generations[-1] for generations, _ in series)
-    grid = _grid(1, max(1, ends[len(ends) // 2]))
-    lengths = [np.interp(grid, np.maximum(at, 1), moves, right=np.nan) for at, moves in series]
-    return Curve(grid, np.nanmean(lengths, axis=0))
+def _quantile(values: Floats, share: float) -> Floats:
+    """NaN, which is left undrawn, only where the quantile itself falls on an infinity."""
+    ordered, place = np.sort(values, axis=0), share * (len(values) - 1)
+    ordered[~np.isfinite(ordered)] = math.nan
+    below, above = ordered[math.floor(place)], ordered[math.ceil(place)]
+    return below + (place % 1) * (above - below)
 
 
-def _grid(first: float, last: float) -> Floats:
-    return np.unique(np.geomspace(first, float(last), _POINTS).round())
+def _heights(curves: dict[Look, Curve]) -> Floats:
+    return np.concatenate([edge for c in curves.values() for edge in (c.y, *(c.band or ()))])
 
 
-def draw_convergence(axes: Axes, curves: dict[Look, Curve], label: str) -> None:
+def _draw_convergence(
+    axes: Axes, curves: dict[Look, Curve], labels: tuple[str, str], scale: Scale
+) -> None:
     bands = {look: _outline(c.x, *c.band) for look, c in curves.items() if c.band}
-    scale_y(axes, np.concatenate([outline[:, 1] for outline in bands.values()]), label)
+    scale_y(axes, _heights(curves), labels[1], scale)
     axes.add_collection(
         PolyCollection(
             list(bands.values()),
@@ -71,61 +115,67 @@ def draw_convergence(axes: Axes, curves: dict[Look, Curve], label: str) -> None:
         ),
         autolim=False,
     )
-    _draw_lines(axes, curves, "Evaluations")
+    draw_lines(axes, curves, labels[0])
 
 
-def draw_move_lengths(axes: Axes, curves: dict[Look, Curve]) -> None:
+def _outline(x: Floats, low: Floats, high: Floats) -> Floats:
+    known = np.isfinite(low + high)
+    x, low, high = x[known], low[known], high[known]
+    return np.column_stack([np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])])
+
+
+def move_list_sheet(selection: Selection) -> Sheet:
+    panels = []
+    drawn: set[Look] = set()
+    for instance_runs in selection.instances:
+        cells = selection.cells(instance_runs).items()
+        curves = {look: c for look, cell in cells if (c := move_lengths(selection.traces(cell)))}
+        if curves:
+            panels.append(Panel(instance_runs.instance.name, partial(_draw_moves, curves=curves)))
+            drawn.update(curves)
+    caption = (
+        "The mean number of moves in the difference of two solutions, over the runs still "
+        "going, for as long as half of them are."
+        + selection.on_sampling
+        + selection.on_instances
+        + selection.on_variants
+    )
+    return Sheet("move-lists", "Move-list length", caption, panels, selection.legend(drawn))
+
+
+def move_lengths(traces: Traces) -> Curve | None:
+    """The mean over the runs still going, for as long as half of them are."""
+    samples = ([(row.generation, row.mean_moves) for row in trace] for trace in traces)
+    series = [
+        np.array(rows).T for each in samples if (rows := [row for row in each if None not in row])
+    ]
+    if not series:
+        return None
+    ends = sorted(generations[-1] for generations, _ in series)
+    grid = _whole_grid(1, max(1, ends[len(ends) // 2]))
+    lengths = [np.interp(grid, np.maximum(at, 1), moves, right=np.nan) for at, moves in series]
+    return Curve(grid, np.nanmean(lengths, axis=0))
+
+
+def _draw_moves(axes: Axes, curves: dict[Look, Curve]) -> None:
     """From zero, so that a list which hardly shrinks looks it."""
-    longest = max(curve.y.max() for curve in curves.values())
-    scale_y(axes, np.array([0, longest]), "Moves")
-    _draw_lines(axes, curves, "Generation")
+    scale_y(axes, np.array([0, _heights(curves).max()]), "Moves")
+    draw_lines(axes, curves, "Generation")
 
 
-def _draw_lines(axes: Axes, curves: dict[Look, Curve], x_label: str) -> None:
+def _whole_grid(first: float, last: float) -> Floats:
+    return np.unique(np.geomspace(first, float(last), _POINTS).round())
+
+
+def draw_lines(axes: Axes, curves: dict[Look, Curve], x_label: str) -> None:
     x = np.concatenate([curve.x for curve in curves.values()])
     scale_log(axes, "x", x.min(), x.max())
     axes.set_xlabel(x_label)
     for place, (look, curve) in enumerate(curves.items()):
-        marked = _marked(len(curve.x), place, len(curves))
-        axes.add_artist(look.line(curve.x, curve.y, marked))
+        axes.add_artist(look.line(curve.x, curve.y, marked(len(curve.x), place, len(curves))))
 
 
-def _outline(x: Floats, low: Floats, high: Floats) -> Floats:
-    points = np.column_stack([np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]])])
-    return points[np.isfinite(points[:, 1])]
-
-
-def _marked(points: int, place: int, curves: int) -> list[int]:
+def marked(points: int, place: int, curves: int) -> list[int]:
     """Staggered, so that curves which coincide still show each marker."""
     shares = (np.arange(_MARKERS_A_CURVE) + (place + 0.5) / curves) / _MARKERS_A_CURVE
     return np.unique((shares * points).astype(int)).tolist()
-
-
-def draw_run_lengths(axes: Axes, instance_runs: InstanceRuns, looks: dict[str, Look]) -> None:
-    """Without a target, the best value that any run found stands in for one."""
-    cells = instance_runs.cells
-    aimless = instance_runs.instance.goal is None
-    best = min(cost for cell in cells.values() for cost, _ in cell.standings.values())
-    lengths = {
-        label: sorted(
-            run.best_evaluation
-            for run in cells[label].runs
-            if (cells[label].standings[run.run][0] == best if aimless else run.hit)
-        )
-        for label in looks
-    }
-    ends = {label: max(run.evaluations for run in cells[label].runs) for label in looks}
-    first = min((each[0] for each in lengths.values() if each), default=1)
-    scale_log(axes, "x", first, max(ends.values()))
-    axes.set_xlabel("Evaluations")
-    scale_y(axes, np.linspace(0, 100, 3), f"Runs at {'best found' if aimless else 'target'} (%)")
-
-    left, right = axes.get_xlim()
-    for place, (label, look) in enumerate(looks.items()):
-        hits, runs = len(lengths[label]), len(cells[label].runs)
-        kept = np.linspace(0, hits - 1, min(hits, _MOST_STEPS)).round().astype(int)
-        x = [left, *np.array(lengths[label])[kept], right if hits == runs else ends[label]]
-        y = 100 * np.array([0, *(kept + 1), hits]) / runs
-        line = look.line(x, y, _marked(len(x), place, len(looks)))
-        line.set_drawstyle("steps-post")
-        axes.add_artist(line)

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
@@ -39,11 +40,13 @@ class Sheet:
     panels: list[Panel]
     legend: list[tuple[str, Line2D]] = field(default_factory=list)
     wide: bool = False
+    height: float | None = None  # of a panel, if not the usual
+    depth_of_names: float = 0  # under a panel
 
 
 @dataclass(frozen=True)
 class Drawing:
-    """One page of a sheet."""
+    """A page as files, by their suffix."""
 
     name: str
     sheet: Sheet
@@ -51,20 +54,44 @@ class Drawing:
     files: dict[str, bytes]
 
 
-def draw_pages(sheet: Sheet, notice: str) -> Iterator[Drawing]:
+@dataclass(frozen=True)
+class Page:
+    """One page of a sheet, as a live figure."""
+
+    name: str
+    sheet: Sheet
+    figure: Figure
+
+    def rendered(self) -> Drawing:
+        inches = self.figure.get_figwidth(), self.figure.get_figheight()
+        return Drawing(self.name, self.sheet, inches, render(self.figure))
+
+
+def build_pages(sheet: Sheet, notice: str) -> Iterator[Page]:
     count = len(sheet.panels)
-    columns = 1 if sheet.wide or count == 1 else 2 if count in (2, 4) else 3
+    columns = 1 if sheet.wide else _columns(count)
     a_page = columns * _PAGE_ROWS
     for page, start in enumerate(range(0, count, a_page), start=1):
         figure = _page(sheet, sheet.panels[start : start + a_page], columns, notice)
-        name = sheet.name if page == 1 else f"{sheet.name}-{page}"
-        yield Drawing(name, sheet, (figure.get_figwidth(), figure.get_figheight()), render(figure))
+        yield Page(sheet.name if page == 1 else f"{sheet.name}-{page}", sheet, figure)
+
+
+def _columns(panels: int) -> int:
+    return 1 if panels == 1 else 2 if panels in (2, 4) else 3
+
+
+def axes_width(panels: int) -> float:
+    """In inches, on a sheet with so many panels that are not wide."""
+    width = _SINGLE_PANEL_WIDTH if panels == 1 else _PAGE_WIDTH / _columns(panels)
+    return width - _LEFT - _RIGHT
 
 
 def _page(sheet: Sheet, panels: list[Panel], columns: int, notice: str) -> Figure:
     width = _SINGLE_PANEL_WIDTH if columns == 1 and not sheet.wide else _PAGE_WIDTH
     panel_width = width / columns
-    panel_height = 2.8 if sheet.wide else {1: 3.2, 2: 2.6, 3: 2.1}[columns]
+    below = max(_BELOW, sheet.depth_of_names + 0.1)
+    usual_height = 2.8 if sheet.wide else {1: 3.2, 2: 2.6, 3: 2.1}[columns]
+    panel_height = (sheet.height or usual_height) + below - _BELOW
     labels = [_wrapped(label, width - _LEGEND_KEY_WIDTH - 0.2) for label, _ in sheet.legend]
     legend_columns, legend_lines = _legend_shape(labels, width)
     panels_height = math.ceil(len(panels) / columns) * panel_height
@@ -90,9 +117,9 @@ def _page(sheet: Sheet, panels: list[Panel], columns: int, notice: str) -> Figur
         axes = figure.add_axes(
             (
                 (column * panel_width + _LEFT) / width,
-                (panels_height - (row + 1) * panel_height + _BELOW) / height,
+                (panels_height - (row + 1) * panel_height + below) / height,
                 (panel_width - _LEFT - _RIGHT) / width,
-                (panel_height - _ABOVE - _BELOW) / height,
+                (panel_height - _ABOVE - below) / height,
             )
         )
         # Titles are a size larger.
@@ -105,6 +132,32 @@ def _page(sheet: Sheet, panels: list[Panel], columns: int, notice: str) -> Figur
             axis.set_label_coords(x, y, transform=axes.transAxes + offset)
         panel.draw(axes)
     return figure
+
+
+def use_whole_panel(axes: Axes) -> float:
+    """Takes over the room left for ticks and labels. Returns the shorter side, in points."""
+    axes.set_axis_off()
+    inches = axes.figure.dpi_scale_trans
+    box = axes.bbox.transformed(inches.inverted())
+    box.set_points(box.get_points() - np.array([[0.48, 0.34], [0, 0]]))
+    axes.set_position(box.transformed(inches - axes.figure.transFigure))
+    return 72 * min(box.width, box.height)
+
+
+def name_below(axes: Axes, place: float, name: str, angle: int = 0) -> None:
+    """Not a tick label, as those are set anew on saving, which would undo `drawable`."""
+    gap = ScaledTranslation(0, -0.05, axes.figure.dpi_scale_trans)
+    axes.text(
+        place,
+        0,
+        name,
+        ha="right" if angle else "center",
+        va="center" if angle else "top",
+        rotation=angle,
+        rotation_mode="anchor",
+        fontsize=7,
+        transform=axes.get_xaxis_transform() + gap,
+    )
 
 
 def _legend_shape(labels: list[str], width: float) -> tuple[int, int]:

@@ -13,7 +13,10 @@ from dde_cli.report.statistics.estimates import Number
 from dde_cli.report.statistics.instance_runs import InstanceRuns
 from dde_cli.report.statistics.significance import Floats
 
+Scale = Literal["linear", "log", "log from zero"]
+
 _MOST_TICKS = 6
+_MOST_LONG_TICKS = 4  # side by side
 _LOG_FROM_RATIO = 100
 _LONGEST_PLAIN_COST = 10**5
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -26,6 +29,7 @@ class ValueAxis:
     label: str
     origin: Number = 0
     unit: float = 1.0
+    worst: float = math.inf  # as shown
 
     def __call__(self, values: Iterable[Number]) -> Floats:
         return np.array([self._distance(value) / self.unit for value in values]) + 0.0
@@ -42,31 +46,44 @@ def value_axis(instance_runs: InstanceRuns) -> ValueAxis:
     if instance.best_known:
         unit = sign * abs(instance.best_known) / 100
         return ValueAxis("Gap to best known (%)", instance.best_known, unit)
-    best = instance_runs.best_run.best
-    if instance.best_known is None and _LONGEST_PLAIN_COST <= abs(best) < math.inf:
+    best = instance_runs.best_found or 0
+    if instance.best_known is None and abs(best) >= _LONGEST_PLAIN_COST:
         return ValueAxis("Gap to best found (%)", best, sign * abs(best) / 100)
-    return ValueAxis("Value" if instance.maximize else "Cost")
+    return ValueAxis("Value" if instance.maximize else "Cost", worst=sign * math.inf)
 
 
-def scale_y(axes: Axes, values: Floats, label: str) -> None:
-    """Logarithmic where the values span decades, with a linear stretch down to any zeros."""
+def shared_scale(panels: Iterable[Floats]) -> Scale:
+    """Logarithmic if half of the panels span decades, with a linear stretch down to any zeros."""
+    finite = [values for each in panels if (values := each[np.isfinite(each)]).size]
+    wide = sum(values.max() >= _LOG_FROM_RATIO * _least_positive(values) for values in finite)
+    low = min((values.min() for values in finite), default=-1)
+    if low < 0 or 2 * wide < len(finite):
+        return "linear"
+    return "log" if low > 0 else "log from zero"
+
+
+def _least_positive(values: Floats) -> float:
+    positive = values[values > 0]
+    return max(float(positive.min()), 1e-300) if positive.size else 1.0
+
+
+def scale_y(axes: Axes, values: Floats, label: str, scale: Scale = "linear") -> None:
     axes.set_ylabel(label)
     axes.grid(axis="y")
     values = values[np.isfinite(values)]
     if values.size == 0:
-        return
+        values = np.ones(1)
     low, high = float(values.min()), float(values.max())
-    smallest = max(float(values[values > 0].min(initial=math.inf)), 1e-300)
-    if low < 0 or high < _LOG_FROM_RATIO * smallest:
+    if scale == "linear":
         margin = 0.05 * (high - low) or 0.05 * abs(high) or 1.0
         axes.set_ylim(low - margin, high + margin)
         whole = bool((values == values.round()).all())
         axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=whole))
         axes.yaxis.set_major_formatter(lambda tick, _: _tick_label(tick, _LONGEST_PLAIN_COST))
-    elif low > 0:
+    elif scale == "log":
         scale_log(axes, "y", low, high)
     else:
-        _scale_y_from_zero(axes, smallest, high)
+        _scale_y_from_zero(axes, _least_positive(values), high or 1.0)
 
 
 def _scale_y_from_zero(axes: Axes, smallest: float, high: float) -> None:
@@ -83,11 +100,12 @@ def scale_log(axes: Axes, name: Literal["x", "y"], low: float, high: float) -> N
     low, high = low / margin, high * margin
     axes.set(**{f"{name}scale": "log", f"{name}lim": (low, high)})
     powers = range(math.floor(math.log10(low)), math.floor(math.log10(high)) + 1)
+    most = _MOST_LONG_TICKS if name == "x" and low < 0.01 else _MOST_TICKS
     for multiples in ((1, 2, 5), (1, 3), (1,)):
         ticks = [m * 10.0**p for p in powers for m in multiples if low <= m * 10.0**p <= high]
-        if len(ticks) < _MOST_TICKS:
+        if len(ticks) < most:
             break
-    _set_ticks(axes, name, ticks[:: math.ceil(len(ticks) / _MOST_TICKS)])
+    _set_ticks(axes, name, ticks[:: math.ceil(len(ticks) / most)])
 
 
 def _set_ticks(axes: Axes, name: Literal["x", "y"], ticks: list[float]) -> None:

@@ -1,6 +1,8 @@
 """Pictures of a best solution: a tour, a board or a Gantt chart."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,18 +13,46 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 from numpy.typing import NDArray
 
-from dde_cli.report.figures.pages import shortened, text_width
+from dde_cli.report.figures.pages import Panel, Sheet, shortened, text_width, use_whole_panel
+from dde_cli.report.figures.selection import Selection
 from dde_cli.report.figures.style import FONT_SIZE, GREY, INK
 from dde_cli.report.statistics.significance import Floats
+from dde_cli.report.wording import number
 
 Picture = dict[str, Any]
 Order = NDArray[np.int64]  # a permutation, from 0
 
+_LARGEST_PICTURE = 20_000
 _MOST_NAMED_PLACES = 30
 _NAME_SIZE = 6
 _LARGEST_CHEQUERED_BOARD = 50
 # Pale, as the strong colours stand for variants.
 _JOB_COLOURS = ("#BBCCEE", "#EEEEBB", "#FFCCCC", "#CCDDAA", "#DDDDDD", "#CCEEFF")
+
+
+def solution_sheets(selection: Selection) -> list[Sheet]:
+    solutions = _panels(selection, {"tour": draw_tour, "board": draw_board})
+    schedules = _panels(selection, {"gantt": draw_gantt})
+    caption = f"The best solution that any run stored.{selection.on_instances}"
+    return [
+        Sheet("solutions", "Best solutions", caption, solutions),
+        Sheet("schedules", "Best schedules", f"{caption} Numbers are jobs.", schedules, wide=True),
+    ]
+
+
+def _panels(selection: Selection, painters: dict[str, Callable[..., None]]) -> list[Panel]:
+    panels = []
+    for each in selection.instances:
+        best = each.best_of([run for run in each.feasible_runs if run.solution_text])
+        picture = selection.analysis.results.picture(each.instance.name)
+        if not best or not picture or picture["kind"] not in painters:
+            continue
+        if max(each.instance.size, np.size(picture.get("times", ()))) <= _LARGEST_PICTURE:
+            order = np.array(best.solution) - 1
+            draw = partial(painters[picture["kind"]], picture=picture, order=order)
+            origin = " (imported)" * each.cells[best.variant].imported
+            panels.append(Panel(f"{each.instance.name}, cost {number(best.best)}{origin}", draw))
+    return panels
 
 
 def draw_tour(axes: Axes, picture: Picture, order: Order) -> None:
@@ -32,7 +62,7 @@ def draw_tour(axes: Axes, picture: Picture, order: Order) -> None:
         stretch = 1 / max(0.2, math.cos(math.radians(points[:, 1].mean())))
         if np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) - 90:  # around the date line
             points[:, 0] %= 360
-    side = _use_whole_panel(axes)
+    side = use_whole_panel(axes)
     dot = min(3.5, 0.18 * side / math.sqrt(len(order)))
     x, y = points[np.append(order, order[0])].T
     axes.plot(x, y, color=GREY, linewidth=max(0.3, dot / 3.5), solid_joinstyle="round")
@@ -69,7 +99,7 @@ def _name_places(axes: Axes, points: Floats, places: list[str]) -> None:
 
 def draw_board(axes: Axes, picture: Picture, order: Order) -> None:
     size = len(order)
-    square = _use_whole_panel(axes) / size
+    square = use_whole_panel(axes) / size
     axes.set(xlim=(0, size), ylim=(size, 0), aspect="equal")
     if size <= _LARGEST_CHEQUERED_BOARD:
         dark = np.argwhere(np.indices((size, size)).sum(axis=0) % 2).astype(float)
@@ -116,13 +146,3 @@ def _rectangles(lower: Floats, upper: Floats, colour: str) -> PathPatch:
     y = np.column_stack([lower[:, 1], lower[:, 1], upper[:, 1], upper[:, 1]])
     path = Path.make_compound_path_from_polys(np.stack([x, y], axis=-1))
     return PathPatch(path, facecolor=colour, linewidth=0)
-
-
-def _use_whole_panel(axes: Axes) -> float:
-    """Takes over the room left for ticks and labels. Returns the shorter side, in points."""
-    axes.set_axis_off()
-    inches = axes.figure.dpi_scale_trans
-    box = axes.bbox.transformed(inches.inverted())
-    box.set_points(box.get_points() - np.array([[0.48, 0.34], [0, 0]]))
-    axes.set_position(box.transformed(inches - axes.figure.transFigure))
-    return 72 * min(box.width, box.height)

@@ -1,28 +1,32 @@
 """Our means beside published ones."""
 
-import math
-import statistics
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Literal
 
 from dde_cli.report.statistics.cell_runs import CellRuns
 from dde_cli.report.statistics.estimates import Sample
-from dde_cli.report.statistics.significance import SIGNIFICANCE, holm, welch_p
-from dde_cli.store.manifest import PublishedRow
+from dde_cli.report.statistics.significance import SIGNIFICANCE, holm
+from dde_cli.report.statistics.two_means import Mean, TwoMeans
+from dde_cli.store.manifest import PublishedRow, TableRecord
 
 Measure = Literal["found", "generation"]
+Agreement = Literal["agrees", "differs", "cannot tell"]
+
+_FOUND_MARGIN_PERCENT = 0.5
+_GENERATION_MARGIN_FACTOR = 1.5
 
 
 @dataclass(frozen=True)
 class Comparison:
-    instance: str
-    variant: str
+    cell: CellRuns
     measure: Measure
     ours: Sample
-    misses: int | None
     mean: float
     deviation: float | None
     runs: int
+    margin: tuple[float, float]  # of the ratio
+    means: TwoMeans | None  # None where no test can be made
     p_holm: float | None = None
 
     @property
@@ -32,18 +36,30 @@ class Comparison:
         return self.ours.mean / self.mean
 
     @property
-    def p(self) -> float | None:
-        """None where either side has no deviation to test with."""
-        if self.ours.deviation is None or self.deviation is None or self.runs < 2:
-            return None
-        # Published figures are rounded, so the last digits of a float are no difference.
-        same = math.isclose(self.ours.mean, self.mean, rel_tol=1e-12)
-        difference = 0.0 if same else self.ours.mean - self.mean
-        deviations = (self.ours.deviation, self.deviation)
-        return welch_p(difference, deviations, (self.ours.size, self.runs))
+    def leaves_runs_out(self) -> bool:
+        return self.ours.size < len(self.cell.runs)
 
     @property
-    def verdict(self) -> str:
+    def p(self) -> float | None:
+        return self.means.p if self.means else None
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        interval = self.means.ratio_interval if self.means else None
+        if interval and self.measure == "generation":
+            return max(0.0, interval[0]), interval[1]
+        return interval
+
+    @property
+    def agreement(self) -> Agreement:
+        """Not corrected for the number of means: that would hide differences, in our favour."""
+        interval = self.interval
+        if interval and self.margin[0] <= interval[0] and interval[1] <= self.margin[1]:
+            return "agrees"
+        return "differs" if self.p is not None and self.p < SIGNIFICANCE else "cannot tell"
+
+    @property
+    def holm_verdict(self) -> str:
         if self.p_holm is None:
             return "untested"
         if self.p_holm >= SIGNIFICANCE:
@@ -51,50 +67,56 @@ class Comparison:
         return "higher" if self.ours.mean > self.mean else "lower"
 
 
-def compare(cells: list[CellRuns], published: list[PublishedRow]) -> list[Comparison]:
+def compare(
+    cells: list[CellRuns], published: list[PublishedRow], table: TableRecord
+) -> list[Comparison]:
     """All the tests of one experiment are one family for Holm's correction."""
     rows = {(row.instance, row.variant): row for row in published}
+    share = (table.found_margin_percent or _FOUND_MARGIN_PERCENT) / 100
+    factor = table.generation_margin_factor or _GENERATION_MARGIN_FACTOR
+    margins: dict[Measure, tuple[float, float]] = {
+        "found": (1 - share, 1 + share),
+        "generation": (1 / factor, factor),
+    }
     comparisons = [
         comparison
+        for measure, margin in margins.items()
         for cell in cells
-        if cell.runs and (row := rows.get((cell.instance.name, cell.variant)))
-        for comparison in _of_cell(cell, row)
+        if (row := rows.get((cell.instance.name, cell.variant)))
+        and (comparison := _comparison(cell, row, measure, margin))
     ]
-    comparisons.sort(key=lambda comparison: comparison.measure)
     tested = {i: p for i, comparison in enumerate(comparisons) if (p := comparison.p) is not None}
     corrected = dict(zip(tested, holm(list(tested.values())), strict=True))
     return [replace(each, p_holm=corrected.get(i)) for i, each in enumerate(comparisons)]
 
 
-def _of_cell(cell: CellRuns, row: PublishedRow) -> list[Comparison]:
-    measures: list[tuple[Measure, Sample, float | None, float | None]] = [
-        ("found", cell.found, row.found_mean, row.found_sd),
-        ("generation", cell.generation, row.generation_mean, row.generation_sd),
-    ]
-    return [
-        Comparison(row.instance, row.variant, measure, ours, cell.misses, mean, deviation, row.runs)
-        for measure, ours, mean, deviation in measures
-        if mean is not None
-    ]
+def _comparison(
+    cell: CellRuns, row: PublishedRow, measure: Measure, margin: tuple[float, float]
+) -> Comparison | None:
+    ours = cell.found if measure == "found" else cell.generation
+    mean, deviation = getattr(row, f"{measure}_mean"), getattr(row, f"{measure}_sd")
+    if ours is None or mean is None:
+        return None
+    means = None
+    if ours.deviation is not None and deviation is not None and ours.size == len(cell.runs):
+        first = Mean(float(ours.mean), 0 if ours.is_constant else ours.deviation, ours.size)
+        second = Mean(mean, deviation, row.runs, *_rounding(row, measure, ours.whole))
+        means = TwoMeans(first, second) if first.is_testable and second.is_testable else None
+    return Comparison(cell, measure, ours, mean, deviation, row.runs, margin, means)
 
 
-def agreement(comparisons: list[Comparison]) -> list[str]:
-    """Sentences on how close we come, ending with the root-mean-square log ratio."""
-    verdicts = [each.verdict for each in comparisons if each.p_holm is not None]
-    sentences = [
-        f"Consistent with the published figures: {verdicts.count('consistent')} of "
-        f"{len(verdicts)} tested means; {verdicts.count('higher')} higher, "
-        f"{verdicts.count('lower')} lower."
-        if verdicts
-        else "No mean could be tested against the published one: a test needs both deviations."
-    ]
-    ratios = [each.ratio for each in comparisons if each.measure == "generation"]
-    if logs := [math.log(ratio) for ratio in ratios if ratio]:
-        rms = math.sqrt(statistics.fmean(log**2 for log in logs))
-        zeros = len(ratios) - len(logs)
-        left_out = f", leaving out {zeros} with a mean of 0" if zeros else ""
-        sentences.append(
-            f"Root-mean-square log ratio of the generation means{left_out}: {rms:.3f}, "
-            f"a factor of {math.exp(rms):.2f}."
-        )
-    return sentences
+def _rounding(row: PublishedRow, measure: Measure, whole: bool) -> tuple[float, float]:
+    """How far the printed mean and deviation may be from the true ones."""
+    mean, deviation = f"{measure}_mean", f"{measure}_sd"
+    mean_digit, deviation_digit = _last_digit(row, mean), _last_digit(row, deviation)
+    if getattr(row, deviation) == 0:
+        if whole and getattr(row, mean).is_integer() and mean_digit <= 1:
+            return 0.0, 0.0  # every run found this whole number
+        deviation_digit = min(deviation_digit, mean_digit)  # as in "12.65 ± 0"
+    return mean_digit / 2, deviation_digit / 2
+
+
+def _last_digit(row: PublishedRow, column: str) -> float:
+    """Older folders kept only the number, whose shortest spelling then stands in."""
+    places = -int(Decimal(repr(getattr(row, column))).normalize().as_tuple().exponent)
+    return row.last_digits.get(column, 10.0 ** -max(0, places))

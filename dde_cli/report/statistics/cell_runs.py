@@ -1,27 +1,36 @@
 """The finished runs of one variant on one instance, and what they measure."""
 
 import math
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from statistics import fmean
 from typing import Any
 
+from dde_cli.report.statistics.effort import Effort
 from dde_cli.report.statistics.estimates import Number, Sample, describe, expected_running_time
 from dde_cli.store.manifest import InstanceRecord, Layout
 from dde_cli.store.results import StoredRun
 
-Standing = tuple[Number | Fraction, Number | Fraction]
+Reading = Callable[[StoredRun], Number | None]
 
 
 @dataclass(frozen=True, eq=False)
 class CellRuns:
-    """Every measure but `hits` and `misses` needs at least one run."""
+    """A measure is None unless there are runs, and every one of them has it."""
 
     instance: InstanceRecord
     variant: str
     parameters: dict[str, Any]
     layout: Layout
     runs: list[StoredRun]
+    planned: int
+    imported: bool
+
+    @property
+    def name(self) -> str:
+        return shown_name(self.variant, self.imported)
 
     @cached_property
     def hits(self) -> int | None:
@@ -32,48 +41,68 @@ class CellRuns:
     def misses(self) -> int | None:
         return None if self.hits is None else len(self.runs) - self.hits
 
+    @cached_property
+    def feasible_runs(self) -> list[StoredRun]:
+        return [run for run in self.runs if run.feasible]
+
     @property
-    def hit_rate(self) -> float | None:
-        return None if self.hits is None else self.hits / len(self.runs)
+    def infeasible(self) -> int:
+        return len(self.runs) - len(self.feasible_runs)
 
     @cached_property
-    def found(self) -> Sample:
-        return describe([run.best for run in self.runs])
+    def found(self) -> Sample | None:
+        """Of the feasible runs alone."""
+        return _described(run.best for run in self.feasible_runs)
 
     @cached_property
-    def generation(self) -> Sample:
+    def generation(self) -> Sample | None:
+        return self._until_best(lambda run: run.best_generation, lambda run: run.generations)
+
+    def effort(self, effort: Effort) -> Sample | None:
+        return self._until_best(effort.at_best, effort.at)
+
+    def _until_best(self, at_best: Reading, at_end: Reading) -> Sample | None:
         """When a run found its best; in the `generations` layout a miss counts all that it ran."""
+        if not self.records(at_best):
+            return None
         until_target = self.layout == "generations"
-        return describe(
-            [
-                run.generations if until_target and not run.hit else run.best_generation
-                for run in self.runs
-            ]
+        return _described(
+            at_end(run) if until_target and not run.hit else at_best(run) for run in self.runs
         )
 
-    @cached_property
-    def best_evaluation(self) -> Sample:
-        return describe([run.best_evaluation for run in self.runs])
+    def records(self, reading: Reading) -> bool:
+        return self.readings(reading) is not None
 
-    @property
-    def ert_evaluations(self) -> float | None:
-        return expected_running_time([_evaluations_spent(run) for run in self.runs], self.hits or 0)
+    def readings(self, reading: Reading) -> list[Number] | None:
+        return _all_of(map(reading, self.runs))
 
-    @property
-    def ert_seconds(self) -> float | None:
-        """A run that went on after its hit is charged its share of the time."""
-        spent = [run.seconds * _evaluations_spent(run) / run.evaluations for run in self.runs]
-        return expected_running_time(spent, self.hits or 0)
+    def mean(self, reading: Reading) -> float | None:
+        values = self.readings(reading)
+        return math.fsum(values) / len(values) if values else None
 
-    @cached_property
-    def standings(self) -> dict[int, Standing]:
-        """By run number, a key that sorts better runs first: cost, and then evaluations."""
-        return {run.run: (self._cost(run), run.best_evaluation) for run in self.runs}
+    def ert(self, at_best: Reading, at_end: Reading) -> float | None:
+        spent = self.readings(lambda run: at_best(run) if run.hit else at_end(run))
+        return expected_running_time(spent, self.hits or 0) if spent else None
 
     @cached_property
-    def mean_standing(self) -> Standing:
-        cost = describe([self._cost(run) for run in self.runs]).mean
-        return _without_noise(cost) if isinstance(cost, float) else cost, self.best_evaluation.mean
+    def costs(self) -> dict[int, tuple[bool, Number]]:
+        """By run number, a key that sorts better runs first: by cost, and then by violation."""
+        return {
+            run.run: (False, self._cost(run)) if run.violation is None else (True, run.violation)
+            for run in self.runs
+        }
+
+    @cached_property
+    def mean_cost(self) -> tuple[float, float, Number | Fraction]:
+        """The share of infeasible runs comes first, so that none gains by their being left out."""
+        violations = [run.violation for run in self.runs if run.violation is not None]
+        costs = _described(map(self._cost, self.feasible_runs))
+        cost = costs.mean if costs else math.inf
+        return (
+            len(violations) / len(self.runs),
+            fmean(violations or [0]),
+            _without_noise(cost) if isinstance(cost, float) else cost,
+        )
 
     def _cost(self, run: StoredRun) -> Number:
         """A run stops at its target, so how far it overshot says nothing."""
@@ -84,8 +113,19 @@ class CellRuns:
         return -value if self.instance.maximize else value
 
 
-def _evaluations_spent(run: StoredRun) -> int:
-    return run.best_evaluation if run.hit else run.evaluations
+def shown_name(variant: str, imported: bool) -> str:
+    return f"{variant} (imported)" if imported else variant
+
+
+def _all_of(values: Iterable[Number | None]) -> list[Number] | None:
+    given: Sequence[Number | None] = list(values)
+    known = [value for value in given if value is not None]
+    return known if known and len(known) == len(given) else None
+
+
+def _described(values: Iterable[Number | None]) -> Sample | None:
+    known = _all_of(values)
+    return describe(known) if known else None
 
 
 def _without_noise(cost: float) -> float:

@@ -27,6 +27,12 @@ class Sample:
     def median(self) -> Fraction | float:
         return self.quartiles[1]
 
+    @property
+    def is_constant(self) -> bool:
+        """One tour's fractional weights, summed from another start, differ in the last digits."""
+        noise = 0 if self.whole else 1e-12 * abs(float(self.mean))
+        return self.deviation is not None and self.deviation <= noise
+
 
 def describe(values: Sequence[Number]) -> Sample:
     """The sample deviation is None for a single value, and where a value is infinite."""

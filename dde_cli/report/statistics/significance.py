@@ -10,6 +10,7 @@ Floats = NDArray[np.float64]
 
 SIGNIFICANCE = 0.05
 _MOST_PAIRS_COUNTED_EXACTLY = 60
+_MOST_RUNS_COUNTED_EXACTLY = 80
 
 
 def midranks(keys: Sequence[Any]) -> Floats:
@@ -47,6 +48,32 @@ def rank_difference_p(first: Sequence[Any], second: Sequence[Any]) -> float:
     return signed_rank_p(ranks[: len(first)] - ranks[len(first) :])
 
 
+def rank_sum_p(first: Sequence[Any], second: Sequence[Any]) -> float:
+    """Mann and Whitney's two-sided test, for samples that do not pair up."""
+    fewer, more = sorted((first, second), key=len)
+    ranks = midranks([*fewer, *more])
+    if np.ptp(ranks) == 0:
+        return 1.0
+    if len(ranks) <= _MOST_RUNS_COUNTED_EXACTLY:
+        return _exact_rank_sum_p(ranks, len(fewer))
+    from scipy import stats
+
+    samples = np.split(ranks, [len(fewer)])
+    return float(stats.mannwhitneyu(*samples, method="asymptotic").pvalue)
+
+
+def _exact_rank_sum_p(ranks: Floats, size: int) -> float:
+    # scipy's exact distribution assumes no ties here too.
+    doubled_ranks = (2 * ranks).astype(int)
+    ways = np.zeros((size + 1, doubled_ranks.sum() + 1))  # by how many are picked, and their sum
+    ways[0, 0] = 1.0
+    for rank in doubled_ranks:
+        ways[1:, rank:] += ways[:-1, :-rank]
+    observed = doubled_ranks[:size].sum()
+    tail = min(ways[size, : observed + 1].sum(), ways[size, observed:].sum())
+    return min(1.0, float(2 * tail / ways[size].sum()))
+
+
 def vargha_delaney(first: Sequence[Any], second: Sequence[Any]) -> float:
     """A12: the chance that one of `first` sorts before one of `second`, with ties as half."""
     second_ranks = midranks([*first, *second])[len(first) :]
@@ -62,27 +89,3 @@ def holm(p_values: Sequence[float], family: int | None = None) -> list[float]:
     corrected = np.empty(len(order))
     corrected[order] = np.minimum(np.maximum.accumulate(scaled), 1.0)
     return corrected.tolist()
-
-
-def welch_p(difference: float, deviations: tuple[float, float], sizes: tuple[int, int]) -> float:
-    """Welch's two-sided test of a difference of means. Two constant samples agree or they don't."""
-    unit = max(deviations)
-    if unit == 0:
-        return 1.0 if difference == 0 else 0.0
-    from scipy import stats
-
-    # In units of the larger deviation, so that tiny or huge costs can be squared.
-    first = (difference / unit, deviations[0] / unit, sizes[0])
-    second = (0.0, deviations[1] / unit, sizes[1])
-    return float(stats.ttest_ind_from_stats(*first, *second, equal_var=False).pvalue)
-
-
-def friedman_p(ranks: Floats) -> float:
-    """Whether the columns rank alike over the rows. With two columns it is the sign test."""
-    if (ranks == ranks[:, :1]).all():
-        return 1.0
-    if ranks.shape[1] == 2:
-        return signed_rank_p(np.sign(ranks[:, 0] - ranks[:, 1]))
-    from scipy import stats
-
-    return float(stats.friedmanchisquare(*ranks.T).pvalue)

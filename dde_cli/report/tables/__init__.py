@@ -8,7 +8,7 @@ from dde_cli.report.tables.comparison import comparison_table
 from dde_cli.report.tables.console import print_table
 from dde_cli.report.tables.html import to_html
 from dde_cli.report.tables.latex import to_latex
-from dde_cli.report.tables.main_table import main_table
+from dde_cli.report.tables.main import main_table
 from dde_cli.report.tables.markdown import to_markdown
 
 __all__ = ["comparison_table", "main_table", "print_table", "to_html", "to_latex", "to_markdown"]

@@ -1,9 +1,9 @@
 r"""Tables as a booktabs file that compiles on its own and can also be \input into a paper."""
 
-from dde_cli.report.tables.latex_text import escape
-from dde_cli.report.tables.model import AHEAD, DIFFERS, Entry, Table, first_fitting
+from dde_cli.report.tables.latex_text import escape, label_key
+from dde_cli.report.tables.model import DIFFERS, Entry, Table, first_fitting
 
-_MARKS = {DIFFERS: r"\rlap{$^\dagger$}", AHEAD: r"\rlap{$^\ddagger$}"}
+_MARKS = {DIFFERS: r"\rlap{$^\dagger$}"}
 
 _WIDEST = 112
 _WIDEST_AT_SMALL_SIZE = 80
@@ -52,6 +52,7 @@ def _float(table: Table, rows: range) -> str:
         r"\begin{table}[htbp]",
         r"\centering",
         rf"\caption{{{caption}}}",
+        *[rf"\label{{{label_key(table.label)}}}"] * bool(table.label and not rows.start),
         rf"\smallskip{size}\setlength{{\tabcolsep}}{{5pt}}",
         rf"\begin{{tabular}}{{{alignment}}}",
         r"\toprule",
@@ -61,7 +62,7 @@ def _float(table: Table, rows: range) -> str:
     splits = [_is_split(table, index) for index in range(len(table.columns))]
     for row in rows:
         if row > rows.start and row in table.block_starts:
-            lines.append(r"\addlinespace")
+            lines.append(r"\midrule" if row == table.summary_start else r"\addlinespace")
         lines.append(_line(list(map(_entry, table.rows[row], splits))))
     lines += [r"\bottomrule", r"\end{tabular}"]
     if rows.stop == len(table.rows):

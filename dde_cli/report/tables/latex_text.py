@@ -48,6 +48,11 @@ def escape(text: str) -> str:
     return _LIGATURE.sub(r"\1{}", "".join(map(_character, composed)))
 
 
+def label_key(label: str) -> str:
+    """A label cannot hold commands, so what TeX might act on is spelled by its code point."""
+    return re.sub(r"[^A-Za-z0-9:._/+-]", lambda odd: f"+{ord(odd[0]):X}", label.replace(" ", "-"))
+
+
 def _character(character: str) -> str:
     if character in _COMMANDS:
         return _COMMANDS[character]

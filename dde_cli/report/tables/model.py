@@ -7,7 +7,6 @@ from itertools import groupby
 from rich.cells import cell_len
 
 DIFFERS = "†"
-AHEAD = "‡"
 
 
 @dataclass(frozen=True)
@@ -19,6 +18,16 @@ class Entry:
 
     def __str__(self) -> str:
         return (f"{self.text} ± {self.spread}" if self.spread else self.text) + self.mark
+
+    def in_brackets(self) -> "Entry":
+        """For a figure that is not to be compared with its neighbours."""
+        if self.spread:
+            return Entry(f"({self.text}", f"{self.spread})")
+        return Entry(f"({self.text})")
+
+    @property
+    def bracketed(self) -> bool:
+        return self.text.startswith("(")
 
 
 @dataclass(frozen=True)
@@ -34,6 +43,8 @@ class Table:
     columns: list[Column]
     rows: list[list[Entry]]
     notes: list[str]
+    label: str = ""  # for LaTeX's \ref
+    summary_rows: int = 0  # at the end, and set apart
 
     @property
     def grouped(self) -> bool:
@@ -64,10 +75,15 @@ class Table:
 
     @cached_property
     def block_starts(self) -> set[int]:
-        """The rows where the first column changes, in a table where it mostly repeats."""
+        """Where the summary starts, and where a first column that mostly repeats changes."""
         keys = self.entries(0)
         changes = {row for row in range(1, len(keys)) if keys[row] != keys[row - 1]}
-        return changes if 2 * (len(changes) + 1) <= len(keys) else set()
+        blocks = changes if 2 * (len(changes) + 1) <= len(keys) else set()
+        return blocks | {self.summary_start} if self.summary_rows else blocks
+
+    @property
+    def summary_start(self) -> int:
+        return len(self.rows) - self.summary_rows
 
 
 def first_fitting(shapes: list[Table], width: int) -> Table:

@@ -1,18 +1,16 @@
 import itertools
-import math
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from dde_cli.report.statistics.significance import (
-    friedman_p,
     holm,
     midranks,
     rank_difference_p,
+    rank_sum_p,
     signed_rank_p,
     vargha_delaney,
-    welch_p,
 )
 
 
@@ -58,25 +56,22 @@ def test_holm_steps_down_and_keeps_the_order():
     assert holm([]) == []
 
 
-@pytest.mark.parametrize("unit", [1, 1e-200, 1e200])
-def test_welch_against_a_constant_sample_is_the_one_sample_test_at_any_scale(unit):
-    # Two runs with deviation √2 give t = 1 on one degree of freedom, Cauchy's quartile.
-    assert welch_p(unit, (math.sqrt(2) * unit, 0), (2, 30)) == pytest.approx(0.5)
+@pytest.mark.parametrize("seed", range(6))
+def test_rank_sums_with_ties_agree_with_trying_every_split(seed):
+    rng = np.random.default_rng(seed)
+    samples = rng.integers(0, 4, size=7), rng.integers(1, 6, size=4)
+    expected = stats.mannwhitneyu(*samples, method=stats.PermutationMethod(n_resamples=np.inf))
+    assert rank_sum_p(*map(list, samples)) == pytest.approx(expected.pvalue)
 
 
-def test_two_constant_samples_agree_or_differ_outright():
-    assert welch_p(0, (0, 0), (30, 30)) == 1
-    assert welch_p(1, (0, 0), (30, 30)) == 0
+@pytest.mark.parametrize(("runs", "tolerance"), [(5, 1e-9), (50, 1e-9), (51, 0.05)])
+def test_rank_sums_without_ties_agree_with_scipys_exact_test(runs, tolerance):
+    rng = np.random.default_rng(runs)
+    samples = rng.normal(0.2, size=runs), rng.normal(size=30)
+    expected = stats.mannwhitneyu(*samples, method="exact").pvalue
+    assert rank_sum_p(*map(list, samples)) == pytest.approx(expected, rel=tolerance)
 
 
-def test_friedman_on_a_unanimous_order():
-    # Four rows of three give χ² = 8 on two degrees of freedom.
-    assert friedman_p(np.array([[1.0, 2, 3]] * 4)) == pytest.approx(math.exp(-4))
-
-
-def test_friedman_with_two_variants_is_the_sign_test():
-    assert friedman_p(np.array([[1.0, 2]] * 4 + [[2, 1], [1.5, 1.5]])) == 2 * 6 / 2**5
-
-
-def test_friedman_with_nothing_but_ties():
-    assert friedman_p(np.full((3, 3), 2.0)) == 1
+def test_three_equal_runs_a_side_are_no_significant_difference():
+    assert rank_sum_p([1] * 3, [2] * 3) == pytest.approx(2 / 20)
+    assert rank_sum_p([1] * 50, [1] * 50) == 1

@@ -86,6 +86,29 @@ def test_tables_fit_eighty_columns_with_every_number_whole(make_results, labels,
     assert text.count("ftv44") == rows
 
 
+@needs_pdflatex
+def test_a_caption_and_a_label_stay_text_and_can_be_referred_to(make_results):
+    cells = {("x", "A"): SPREAD}
+    results = make_results(cells, caption=r"50% of \end{x} $", label=r"tab:a_b #\}é")
+    write_tables(results)
+    source = (results.folder / "table.tex").read_text()
+    assert r"\caption{50\% of \textbackslash{}end" in source
+    (key,) = re.findall(r"\\label\{(tab:a_b.*)\}", source)
+    paper = r"\documentclass{article}\usepackage{booktabs}\begin{document}\input{table}"
+    (results.folder / "paper.tex").write_text(paper + rf"\ref{{{key}}}\end{{document}}")
+    pdflatex(results.folder, "paper.tex")
+    assert "undefined" not in pdflatex(results.folder, "paper.tex")
+
+
+def test_each_latex_table_has_one_label_of_its_own(make_results):
+    cells = {(f"i{i}", f"v{v}"): SPREAD[:1] for i in range(9) for v in range(12)}
+    results = make_results(cells, published=[{"instance": "i0", "variant": "v0", "found_mean": 1}])
+    write_tables(results)
+    sources = [(results.folder / name).read_text() for name in ("table.tex", "comparison.tex")]
+    labels = re.findall(r"\\label\{(.*)\}", "".join(sources))
+    assert labels == ["tab:trial", "tab:trial-comparison"]
+
+
 def test_latex_spells_accents_and_keeps_unknown_characters_apart():
     assert escape("São a_b & 50%") == r"S\~{a}o a\_b \& 50\%"
     assert escape("東") == "{[}U+6771{]}"

@@ -1,144 +1,160 @@
-"""The main table, in either of the paper's layouts."""
+"""The paper's two layouts. Each column is judged by a test of its own."""
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
+from operator import attrgetter
 
 from dde_cli.common.plurals import counted
+from dde_cli.report.findings import effort_finding
 from dde_cli.report.statistics.analysis import Analysis
 from dde_cli.report.statistics.cell_runs import CellRuns
-from dde_cli.report.statistics.significance import SIGNIFICANCE
-from dde_cli.report.tables.model import AHEAD, DIFFERS, Column, Entry, Table
+from dde_cli.report.statistics.estimates import Sample
+from dde_cli.report.statistics.instance_runs import InstanceRuns
+from dde_cli.report.statistics.standings import Standings
+from dde_cli.report.tables.main import notes
+from dde_cli.report.tables.main.grid import Row, shapes
+from dde_cli.report.tables.model import DIFFERS, Column, Entry, Table
 from dde_cli.report.wording import BLANK, listed, mean_and_deviation, number
-from dde_cli.store.manifest import InstanceRecord
 
-Measures = dict[str, Callable[[CellRuns], Entry]]
-
-_MOST_VARIANTS_SIDE_BY_SIDE = 8
+_GENERATION_SIZE = ("algorithm", "population", "max_population")
 
 
-def main_table(analysis: Analysis) -> list[Table]:
-    """Two shapes: variants side by side as in the paper, and a row for each where that is wide."""
-    manifest = analysis.results.manifest
-    measures = _measures(analysis)
-    subject = "Best value and generation" if "Found" in measures else "Generations to the target"
-    title, notes = analysis.title(subject), _notes(analysis, measures)
-    shows_known = "Found" in measures and any(i.best_known is not None for i in manifest.instances)
-    keys = [Column("Instance", numeric=False), *[Column("Known")] * shows_known]
+@dataclass(frozen=True)
+class Measure:
+    heading: str
+    of: Callable[[CellRuns], Sample | int | None]
+    standings: Callable[[InstanceRuns], Standings] | None = None  # None for an untested column
+    is_distorted: Callable[[InstanceRuns, CellRuns], bool] = lambda *_: False
 
-    def key_entries(instance: InstanceRecord) -> list[Entry]:
-        return [Entry(instance.name), *[Entry(number(instance.best_known, 10))] * shows_known]
-
-    entries = {
-        (cell.instance.name, cell.variant): [measure(cell) for measure in measures.values()]
-        for cell in analysis.cells
-    }
-    tall = Table(
-        title,
-        [*keys, Column("Variant", numeric=False), *map(Column, measures)],
-        [
-            [*key_entries(c.instance), Entry(c.variant), *entries[c.instance.name, c.variant]]
-            for c in analysis.cells
-        ],
-        notes,
-    )
-    if len(analysis.variants) > _MOST_VARIANTS_SIDE_BY_SIDE:
-        return [tall]
-    absent = [Entry("")] * len(measures)
-    columns = [
-        Column(heading, label) if len(measures) > 1 else Column(label)
-        for label in analysis.variants
-        for heading in measures
-    ]
-    wide = Table(
-        title,
-        [*keys, *columns],
-        [
-            key_entries(instance)
-            + [e for v in analysis.variants for e in entries.get((instance.name, v), absent)]
-            for instance in manifest.instances
-        ],
-        notes,
-    )
-    return [wide, tall]
-
-
-def _measures(analysis: Analysis) -> Measures:
-    def entry(cell: CellRuns, of_found: bool) -> Entry:
-        if not cell.runs:
+    def entry(self, analysis: Analysis, cell: CellRuns) -> Entry:
+        if not cell.runs or (value := self.of(cell)) is None:
             return Entry(BLANK)
         instance_runs = analysis.by_instance[cell.instance.name]
-        # The mark goes on the measure that puts the variant behind.
-        behind_in_value = "Found" in measures and not instance_runs.has_best_value(cell.variant)
-        mark = ""
-        if instance_runs.is_ahead_of_best(cell.variant):
-            mark = "" if of_found else AHEAD
-        elif instance_runs.differs_from_best(cell.variant) and of_found == behind_in_value:
-            mark = DIFFERS
-        return Entry(
-            *mean_and_deviation(cell.found if of_found else cell.generation),
-            best=instance_runs.is_best(cell.variant),
-            mark=mark,
-        )
+        standings = self.standings(instance_runs) if self.standings else Standings({})
+        text, spread = mean_and_deviation(value) if isinstance(value, Sample) else (str(value), "")
+        if self.is_distorted(instance_runs, cell):
+            return Entry(text, spread).in_brackets()
+        mark = DIFFERS if standings.is_behind_best(cell.variant) else ""
+        return Entry(text, spread, standings.is_best(cell.variant), mark)
 
-    measures: Measures = {}
-    if analysis.results.manifest.table.layout == "generations":
-        measures["Generations"] = partial(entry, of_found=False)
+
+def paper_table(analysis: Analysis) -> list[Table]:
+    instances = analysis.results.manifest.instances
+    shows_found = analysis.results.manifest.table.layout != "generations"
+    shows_known = shows_found and any(each.best_known is not None for each in instances)
+    speeds = _speeds(analysis, shows_found)
+    found = Measure(
+        "Found", attrgetter("found"), attrgetter("by_value"), lambda _, cell: cell.infeasible > 0
+    )
+    measures = [found] * shows_found + speeds + _counts(analysis)
+    rows = {
+        each.name: Row([each.name, *[number(each.best_known, 10)] * shows_known], {})
+        for each in instances
+    }
+    for cell in analysis.cells:
+        rows[cell.instance.name].entries[cell.variant] = [m.entry(analysis, cell) for m in measures]
+
+    headings = [measure.heading for measure in measures]
+    speed_names = [measure.heading.lower() for measure in speeds]
+    if shows_found:
+        subject = listed(["Best value", *speed_names])
     else:
-        measures["Found"] = partial(entry, of_found=True)
-        measures["Generation"] = partial(entry, of_found=False)
-    if any(cell.misses for cell in analysis.cells):
-        measures["Missed"] = lambda cell: Entry(number(cell.misses) if cell.runs else BLANK)
-    if analysis.results.partial:
-        measures["Runs"] = lambda cell: Entry(str(len(cell.runs)))
-    return measures
-
-
-def _notes(analysis: Analysis, measures: Measures) -> list[str]:
-    manifest = analysis.results.manifest
-    if analysis.results.partial:
-        reading = [analysis.partial_notice, "Mean ± sample deviation of the finished runs."]
-    elif manifest.runs == 1:
-        reading = ["One run a cell, so no deviations."]
-    else:
-        reading = [f"Mean ± sample deviation of {counted(manifest.runs, 'run')}."]
-
-    if "Found" in measures:
-        if any(instance.best_known is not None for instance in manifest.instances):
-            reading.append("Known: the best-known value.")
-        reading.append("Found: a run's best value. Generation: when it found that value.")
-        if maximised := [instance.name for instance in manifest.instances if instance.maximize]:
-            reading.append(f"Higher values are better on {listed(maximised)}.")
-    else:
-        reading.append("Entries are the generations until the target.")
-    reading += _on_misses(analysis, measures)
-
-    notes = [" ".join(reading)]
-    if any(len(instance_runs.cells) > 1 for instance_runs in analysis.by_instance.values()):
-        notes.append(
-            "Bold: best mean value on the instance, then fewest evaluations. "
-            f"{DIFFERS}: behind bold (paired rank test, Holm-corrected, p < {SIGNIFICANCE})."
-        )
-    if any(
-        c.is_ahead_of_best(variant) for c in analysis.by_instance.values() for variant in c.cells
-    ):
-        notes[-1] += f" {AHEAD}: ahead of bold by that test, despite its mean."
-    return notes
-
-
-def _on_misses(analysis: Analysis, measures: Measures) -> list[str]:
-    by_instance = analysis.by_instance
-    aimless = [
-        name for name, instance_runs in by_instance.items() if instance_runs.instance.goal is None
+        subject = f"{listed(speed_names).capitalize()} to the target"
+    reading = [
+        _on_runs(analysis),
+        *notes.on_imported_runs(analysis),
+        *["Known: the best-known value."] * shows_known,
+        *_on_columns(analysis, shows_found, speed_names),
+        *_on_failures(analysis, shows_found, headings),
     ]
+    entries = (entry for row in rows.values() for each in row.entries.values() for entry in each)
+    judging = _on_marks(analysis, shows_found, any(entry.bracketed for entry in entries))
+    keys = [Column("Instance", numeric=False), *[Column("Known")] * shows_known]
+    sentences = [" ".join(reading), " ".join(judging)]
+    return shapes(analysis, subject, keys, headings, list(rows.values()), sentences)
+
+
+def _speeds(analysis: Analysis, shows_found: bool) -> list[Measure]:
+    """Generations are judged only where they stand for the effort, which is otherwise shown too."""
+
+    def has_failures(instance_runs: InstanceRuns, cell: CellRuns) -> bool:
+        return not all(map(instance_runs.succeeded, cell.runs))
+
+    effort = analysis.effort
+    heading, generation = "Generation" if shows_found else "Generations", attrgetter("generation")
+    spent = Measure(
+        effort.heading, lambda cell: cell.effort(effort), attrgetter("by_effort"), has_failures
+    )
+    own = [cell for cell in analysis.cells if not cell.imported]
+    if not own or any(cell.runs and cell.generation is None for cell in own):
+        return [spent]
+    sizes = {(c.instance.name, *map(c.parameters.get, _GENERATION_SIZE)) for c in own}
+    one_size = len(sizes) == len({cell.instance.name for cell in own})
+    grows = notes.has_rivals(analysis) and any(cell.parameters.get("restart") for cell in own)
+    if effort.name == "evaluations" and one_size and not grows:
+        return [Measure(heading, generation, attrgetter("by_generation"), has_failures)]
+    return [Measure(heading, generation, None, has_failures), spent]
+
+
+def _counts(analysis: Analysis) -> list[Measure]:
+    counts = [
+        Measure("Missed", attrgetter("misses"), attrgetter("by_misses")),
+        Measure("Infeasible", attrgetter("infeasible"), attrgetter("by_infeasibility")),
+    ]
+    runs = [Measure("Runs", lambda cell: len(cell.runs))] * analysis.results.partial
+    return [count for count in counts if any(map(count.of, analysis.cells))] + runs
+
+
+def _on_runs(analysis: Analysis) -> str:
+    if analysis.results.partial:
+        return f"{analysis.partial_notice} Mean ± sample deviation of the finished runs."
+    if all(cell.planned == 1 for cell in analysis.cells):
+        return "One run a cell, so no deviations."
+    return f"Mean ± sample deviation of {counted(analysis.results.manifest.runs, 'run')}."
+
+
+def _on_columns(analysis: Analysis, shows_found: bool, speed_names: list[str]) -> list[str]:
+    if not shows_found:
+        return [f"Entries are the {listed(speed_names)} until the target."]
+    when = f"{listed(speed_names).capitalize()}: when it found that value."
+    return ["Found: a run's best value.", when, *notes.on_direction(analysis)]
+
+
+def _on_failures(analysis: Analysis, shows_found: bool, headings: list[str]) -> list[str]:
+    by_instance = analysis.by_instance
+    aimless = [name for name, each in by_instance.items() if each.instance.goal is None]
     sentences = []
-    if "Missed" in measures:
-        how = "in the means" if "Found" in measures else "with all the generations that they ran"
+    if "Missed" in headings:
+        how = "in the means" if shows_found else "with all that they ran"
         sentences.append(f"Missed: runs that did not reach the target; they count {how}.")
     elif len(aimless) < len(by_instance):
         sentences.append(
             f"Every run{' that had a target reached it' if aimless else ' reached its target'}."
         )
+    if "Infeasible" in headings:
+        left_out = "; Found leaves them out" * shows_found
+        sentences.append(f"Infeasible: runs that found nothing feasible{left_out}.")
     if aimless:
-        whole_run = "" if "Found" in measures else ", so all generations count"
-        sentences.append(f"No target for {listed(aimless)}{whole_run}.")
+        instead = "the best value found stands in" if shows_found else "whole runs count"
+        sentences.append(f"No target for {listed(aimless)}, so {instead}.")
+    return sentences
+
+
+def _on_marks(analysis: Analysis, shows_found: bool, has_brackets: bool) -> list[str]:
+    sentences = [effort_finding(analysis)]
+    if notes.has_rivals(analysis):
+        sentences.append(
+            "Bold: the best on the instance in that measure. "
+            f"{DIFFERS}: worse than bold in that measure ({notes.run_test(analysis)})."
+        )
+        targets = {name: each.instance.target for name, each in analysis.by_instance.items()}
+        if shows_found and any(
+            run.hit and targets[run.instance] not in (None, run.best)
+            for run in analysis.results.runs
+        ):
+            sentences.append("Runs that stopped at the target count as equal in value.")
+    if has_brackets:
+        sentences.append(
+            "In brackets: some runs fell short, which distorts the mean, so it is not compared."
+        )
     return sentences
