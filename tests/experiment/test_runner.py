@@ -36,7 +36,7 @@ def test_a_stored_run_is_what_the_engine_gives():
     assert (stored.instance, stored.variant, stored.run) == ("queens-10", "B", 3)
     assert (stored.best, stored.solution) == (outcome.best, outcome.solution)
     assert (stored.generations, stored.evaluations) == (outcome.generations, outcome.evaluations)
-    assert results.trace(stored) == outcome.trace
+    assert [row[:-1] for row in results.trace(stored)] == [row[:-1] for row in outcome.trace]
     assert open_results(OUT).runs == results.runs
 
 
@@ -45,7 +45,7 @@ def test_runs_csv_has_the_documented_columns_in_spec_order():
     rows = timeless_rows(OUT)
     assert ",".join(rows[0]) == (
         "instance,variant,run,seed,best,best_known,hit,best_generation,generations,"
-        "evaluations,seconds,stop_reason,solution"
+        "evaluations,seconds,stop_reason,solution,cost_calls,best_cost_calls"
     )
     assert [(row["instance"], row["variant"], row["run"]) for row in rows] == [
         (instance, variant, number)

@@ -189,5 +189,5 @@ def test_the_list_shows_what_is_cached_and_fetches_nothing(cache, site):
     dde("fetch", "--source", site, "br17")
     rows = [" ".join(line.split()) for line in dde("list", "--problem", "ATSP").stdout.splitlines()]
     assert len(rows) == 20
-    assert "br17 atsp 17 39 TSPLIB optimum cached" in rows
-    assert "ftv33 atsp 34 1286 TSPLIB optimum not fetched" in rows
+    assert "br17 atsp 17 39 - TSPLIB optimum cached" in rows
+    assert "ftv33 atsp 34 1286 - TSPLIB optimum not fetched" in rows

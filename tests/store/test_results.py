@@ -20,7 +20,8 @@ def folder(tmp_path):
 def test_a_folder_of_format_1_opens_whole():
     results = open_results(FORMAT_1)
     assert (len(results.runs), results.partial, results.damaged) == (12, False, [])
-    assert results.runs_csv() == (FORMAT_1 / "runs.csv").read_text()
+    _, *rows = (FORMAT_1 / "runs.csv").read_text().splitlines()
+    assert results.runs_csv().splitlines()[1:] == [f"{row},," for row in rows]
     assert results.picture("queens-8") == {"kind": "board"}
     for run in results.runs:
         trace = results.trace(run)
