@@ -1,20 +1,19 @@
 """How kernels are compiled and cached."""
 
 import hashlib
-import os
-import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from filelock import FileLock
 from numba.core import event
 
-from dde_cli.common.files import PACKAGE, user_cache
+from dde_cli.common.files import PACKAGE
+from dde_cli.errors import DdeError
+from dde_cli.kernels.disk_cache import DiskCache
 
 Kernel = Callable[..., Any]
 Function = TypeVar("Function", bound=Kernel)
@@ -32,47 +31,20 @@ def source_digest() -> str:
     return digest.hexdigest()[:16]
 
 
-@cache
-def _cache_folder() -> Path | None:
-    """One folder per digest: numba alone misses edits to a callee in another file."""
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache("kernels")) / source_digest()
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return folder
-
-
 def _jit(function: Kernel, *, always_inline: bool) -> Any:
+    if numba.config.DISABLE_JIT:
+        raise DdeError("NUMBA_DISABLE_JIT is set, but dde's kernels only work compiled. Unset it.")
     # Without numba's runtime there is no reference counting, and allocating is a compile error.
     return numba.njit(
         function, nogil=True, error_model="numpy", forceinline=always_inline, _nrt=False
     )
 
 
-def _cache_in(folder: Path, dispatcher: Any) -> None:
-    others_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        dispatcher.enable_caching()
-    finally:
-        numba.config.CACHE_DIR = others_folder
-    save = dispatcher._cache.save_overload
-
-    def save_in_turn(signature: Any, compiled: Any) -> None:
-        # Two processes saving versions of one kernel at once could give them one file name.
-        # A full disk only costs the next process a compilation.
-        with suppress(OSError), FileLock(folder / "lock"):
-            save(signature, compiled)
-
-    dispatcher._cache.save_overload = save_in_turn
-
-
 def kernel(function: Function) -> Function:
     """Compile on first use, without the GIL, and keep the result on disk."""
     dispatcher = _jit(function, always_inline=False)
-    if folder := _cache_folder():
-        _cache_in(folder, dispatcher)
+    # By the digest of all sources: numba alone misses edits to a callee in another file.
+    dispatcher._cache = DiskCache(function, source_digest())
     return cast(Function, dispatcher)
 
 
