@@ -18,7 +18,7 @@ from dde_cli.cli import terminal
 def report(folder: Path | None, ioh: Path | None) -> None:
     """Make the tables, figures and report of a results folder again.
 
-    This runs nothing, and works on a folder that is not finished too.
+    This runs nothing, and works on an unfinished folder too, even while `dde run` fills it.
     """
     from dde_cli.store import paths
 
@@ -28,21 +28,19 @@ def report(folder: Path | None, ioh: Path | None) -> None:
         folder, ioh = ioh, ioh / paths.IOH_EXPORT
 
     from dde_cli.report import export_ioh, print_tables, write_report, write_tables
-    from dde_cli.store import open_results
-    from dde_cli.store.folder import protect_last_record, write_runs_csv
+    from dde_cli.store.folder import open_for_report, write_runs_csv
 
-    results = open_results(folder)
-    protect_last_record(results)
-    for path in results.damaged:
-        terminal.warn(f"{path} is damaged, and is left out")
-    if results.partial:
-        finished = f"{len(results.runs):,} of {results.planned:,} runs"
-        terminal.warn(f"the results are partial: {finished}. `dde run` does the rest.")
-    write_runs_csv(results)
-    write_tables(results)
-    print_tables(results, terminal.console())
-    write_report(results)
-    terminal.note(f"Wrote {folder / paths.PAGE}")
-    if ioh is not None:
-        export_ioh(results, ioh)
-        terminal.note(f"Wrote {ioh} for IOHanalyzer")
+    with open_for_report(folder) as results:
+        for path in results.damaged:
+            terminal.warn(f"{path} is damaged, and is left out")
+        if results.partial:
+            finished = f"{len(results.runs):,} of {results.planned:,} runs"
+            terminal.warn(f"the results are partial: {finished}. `dde run` does the rest.")
+        write_runs_csv(results)
+        write_tables(results)
+        print_tables(results, terminal.console())
+        write_report(results)
+        terminal.note(f"Wrote {folder / paths.PAGE}")
+        if ioh is not None:
+            export_ioh(results, ioh)
+            terminal.note(f"Wrote {ioh} for IOHanalyzer")

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from dde_cli.common.files import write_atomically
 from dde_cli.errors import InputError
 from dde_cli.report.statistics.analysis import Analysis
 from dde_cli.report.statistics.cell_runs import CellRuns
 from dde_cli.store.results import Results, StoredRun
+from dde_cli.store.writing import write_file, writing
 
 _FORMAT_VERSION = "0.3.3"
 _SUITE = "dde"
@@ -25,8 +25,9 @@ def export_ioh(results: Results, folder: str | Path) -> None:
     analysis = Analysis.of(results)
     function_ids = {each.name: i for i, each in enumerate(results.manifest.instances, start=1)}
     variant_ids = {label: i for i, label in enumerate(analysis.variants, start=1)}
-    folder.mkdir(parents=True, exist_ok=True)
-    _remove_earlier_export(folder, results.manifest.name)
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        _remove_earlier_export(folder, results.manifest.name)
     for cell in analysis.cells:
         if not cell.runs:
             continue
@@ -37,10 +38,9 @@ def export_ioh(results: Results, folder: str | Path) -> None:
         index = home / f"IOHprofiler_{stem}.json"
         if index.exists():
             raise InputError("holds another experiment's export; choose another folder", home)
-        (home / data).parent.mkdir(parents=True, exist_ok=True)
         lines = (line for run in cell.runs for line in _data_lines(results, run))
-        write_atomically(home / data, "\n".join(lines) + "\n")
-        write_atomically(index, json.dumps(_index(analysis, cell, function_id, data)) + "\n")
+        write_file(home / data, "\n".join(lines) + "\n")
+        write_file(index, json.dumps(_index(analysis, cell, function_id, data)) + "\n")
 
 
 def _slug(name: str) -> str:

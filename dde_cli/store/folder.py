@@ -8,11 +8,10 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock, Timeout
-
-from dde_cli.common.files import write_atomically
+from dde_cli.common import locks
+from dde_cli.common.files import DRAFTS
 from dde_cli.common.outcome import Outcome
-from dde_cli.errors import DdeError, InputError
+from dde_cli.errors import InputError
 from dde_cli.store.manifest import Cell, Manifest, read_manifest
 from dde_cli.store.paths import (
     DERIVED,
@@ -23,11 +22,16 @@ from dde_cli.store.paths import (
     RUNS,
     RUNS_CSV,
     SUPERSEDED,
+    UNFINISHED_ARCHIVE,
 )
-from dde_cli.store.results import Results, collect_results
+from dde_cli.store.results import Results, collect_results, open_results
 from dde_cli.store.run_file import encode_run
+from dde_cli.store.writing import changing_tables, turn_at_tables, write_file, writing
 
 RESUMABLE = "Finished runs are kept, and the same command goes on from them."
+
+# Of two runs that start together, both may give way at first.
+_CLAIM_SECONDS = 0.5
 
 
 def former_manifest(folder: Path, name: str) -> Manifest | None:
@@ -48,22 +52,36 @@ def former_manifest(folder: Path, name: str) -> Manifest | None:
 
 @contextmanager
 def claim_folder(folder: Path, name: str) -> Iterator[Manifest | None]:
-    """Be the folder's only writer, and get its former manifest. The lock dies with the process."""
+    """Be the only one to add runs to the folder, and get its former manifest."""
     former_manifest(folder, name)  # before the lock file goes into a folder that is not ours
-    lock = FileLock(folder / LOCK)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise InputError("busy: another `dde run` is writing to it", folder) from None
-    except (PermissionError, NotADirectoryError) as error:
-        raise InputError(f"cannot write here: {error.strerror}", folder) from None
-    try:
-        for draft in [*folder.glob(".*.part"), *folder.glob(f"{RUNS}/*/.*.part")]:
-            draft.unlink(missing_ok=True)
+    with writing(folder / LOCK):
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            lock = locks.acquire(folder / LOCK, _CLAIM_SECONDS)
+        except locks.Busy as busy:
+            cause = f"busy: another `dde run` is writing to it. {busy.advice}"
+            raise InputError(cause.strip(), folder) from None
+        except (PermissionError, NotADirectoryError) as error:
+            raise InputError(f"cannot write here: {error.strerror}", folder) from None
+    with lock:
+        with changing_tables(folder):
+            for place in (".", FIGURES, f"{RUNS}/*"):
+                for draft in list(folder.glob(f"{place}/{DRAFTS}")):
+                    draft.unlink(missing_ok=True)
         yield former_manifest(folder, name)
-    finally:
-        lock.release()
+
+
+@contextmanager
+def open_for_report(folder: Path) -> Iterator[Results]:
+    """The runs so far. A `dde run` goes on adding to them, and writes its tables after ours."""
+    # What is refused is refused before a lock file goes into it.
+    read_manifest(folder)
+    if not (folder / RUNS).is_dir():
+        _protect_last_record(open_results(folder))
+    with turn_at_tables(folder):
+        results = open_results(folder)
+        _protect_last_record(results)
+        yield results
 
 
 def supersede(folder: Path, former: Manifest, manifest: Manifest) -> tuple[int, Path] | None:
@@ -76,25 +94,43 @@ def supersede(folder: Path, former: Manifest, manifest: Manifest) -> tuple[int, 
     dropped = {run.file for run in results.runs} - planned
     if not dropped:
         return None
-    archive = next(path for n in count(1) if not (path := folder / SUPERSEDED / str(n)).exists())
-    archive.mkdir(parents=True)
-    shutil.copyfile(folder / MANIFEST, archive / MANIFEST)
+    with changing_tables(folder):
+        return len(dropped), _archive(results)
+
+
+def _archive(results: Results) -> Path:
+    """It gets its number once it is whole, and an attempt that failed is continued."""
+    folder = results.folder
+    draft, manifest = folder / UNFINISHED_ARCHIVE, (folder / MANIFEST).read_bytes()
+    if (draft / MANIFEST).exists() and (draft / MANIFEST).read_bytes() != manifest:
+        shutil.rmtree(draft)
+    write_file(draft / MANIFEST, manifest)
+    if (draft / FIGURES).exists():
+        shutil.rmtree(draft / FIGURES)
+    if (folder / FIGURES).is_dir():  # copied, since some may be the user's own
+        shutil.copytree(folder / FIGURES, draft / FIGURES, symlinks=True, copy_function=_copy)
     for file in DERIVED:
         if (folder / file).exists():
-            (folder / file).replace(archive / file)
-    if (folder / FIGURES).is_dir():  # copied, since some may be the user's own
-        shutil.copytree(folder / FIGURES, archive / FIGURES, symlinks=True)
-    _write(archive / RUNS_CSV, results.runs_csv())
-    return len(dropped), archive
+            (folder / file).replace(draft / file)
+    write_file(draft / RUNS_CSV, results.runs_csv())
+    archive = next(path for n in count(1) if not (path := folder / SUPERSEDED / str(n)).exists())
+    return draft.rename(archive)
+
+
+def _copy(source: str, copy: str) -> None:
+    """`copytree` would turn an `OSError` into a list of texts."""
+    with writing(Path(copy)):
+        write_file(Path(copy), Path(source).read_bytes())
 
 
 def discard_derived(folder: Path) -> None:
     """No table is better than one that no longer matches the runs."""
-    for file in DERIVED:
-        (folder / file).unlink(missing_ok=True)
+    with changing_tables(folder):
+        for file in DERIVED:
+            (folder / file).unlink(missing_ok=True)
 
 
-def protect_last_record(results: Results) -> None:
+def _protect_last_record(results: Results) -> None:
     """Without the run files, as in `superseded/`, the tables are all that is left of the runs."""
     table = results.folder / RUNS_CSV
     if results.runs or results.damaged or not table.is_file():
@@ -107,23 +143,19 @@ def protect_last_record(results: Results) -> None:
 def write_manifest(
     folder: Path, manifest: Manifest, pictures: Mapping[str, Mapping[str, Any]]
 ) -> None:
-    _write(folder / MANIFEST, manifest.model_dump_json(indent=1) + "\n")
-    _write(folder / PICTURES, json.dumps(pictures) + "\n")
+    path, content = folder / MANIFEST, manifest.model_dump_json(indent=1).encode() + b"\n"
+    with changing_tables(folder):
+        if path.exists() and path.read_bytes() != content:
+            discard_derived(folder)  # a report may just have made the former manifest's again
+        write_file(path, content)
+        write_file(folder / PICTURES, json.dumps(pictures) + "\n")
 
 
 def write_run(folder: Path, cell: Cell, run: int, seed: int, outcome: Outcome) -> None:
     name = cell.run_file(run)
-    _write(folder / name, encode_run(name, seed, outcome))
+    write_file(folder / name, encode_run(name, seed, outcome))
 
 
 def write_runs_csv(results: Results) -> None:
-    _write(results.folder / RUNS_CSV, results.runs_csv())
-
-
-def _write(path: Path, content: str | bytes) -> None:
-    try:
-        if not path.parent.is_dir():
-            path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, content)
-    except OSError as error:
-        raise DdeError(f"cannot write {path}: {error.strerror}. {RESUMABLE}") from None
+    with changing_tables(results.folder):
+        write_file(results.folder / RUNS_CSV, results.runs_csv())

@@ -5,7 +5,9 @@ MANIFEST = "manifest.json"
 PICTURES = "pictures.json"
 RUNS = "runs"
 SUPERSEDED = "superseded"
+UNFINISHED_ARCHIVE = f"{SUPERSEDED}/unfinished"
 LOCK = ".lock"
+TABLES_LOCK = ".tables-lock"
 
 # What can be made again from the record.
 RUNS_CSV = "runs.csv"

@@ -5,9 +5,9 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from dde_cli.common.files import write_atomically
-from dde_cli.store.paths import FIGURES, PAGE, PAIRWISE_CSV, REPORT_RECEIPT, TABLES, figure_file
+from dde_cli.store.paths import PAGE, PAIRWISE_CSV, REPORT_RECEIPT, TABLES, figure_file
 from dde_cli.store.results import Results
+from dde_cli.store.writing import changing_tables, write_file
 
 _REPORT_FILES = (PAGE, PAIRWISE_CSV, figure_file("*", "svg"), figure_file("*", "pdf"))
 
@@ -15,14 +15,15 @@ _REPORT_FILES = (PAGE, PAIRWISE_CSV, figure_file("*", "svg"), figure_file("*", "
 def replace_tables(results: Results, tables: Mapping[str, str]) -> None:
     """A report on other results must not stand beside new tables, so it goes."""
     folder = results.folder
-    for name, text in tables.items():
-        write_atomically(folder / name, text)
-    for name in set(TABLES) - set(tables):
-        (folder / name).unlink(missing_ok=True)
-    receipt = _receipt(folder)
-    if receipt["files"] and receipt.get("results") != _results_digest(results):
-        _discard(folder, keep=set())
-        (folder / REPORT_RECEIPT).unlink()
+    with changing_tables(folder):
+        for name, text in tables.items():
+            write_file(folder / name, text)
+        for name in set(TABLES) - set(tables):
+            (folder / name).unlink(missing_ok=True)
+        receipt = _receipt(folder)
+        if receipt["files"] and receipt.get("results") != _results_digest(results):
+            _discard(folder, keep=set())
+            (folder / REPORT_RECEIPT).unlink()
 
 
 def has_current_report(results: Results, code_digest: str) -> bool:
@@ -38,13 +39,13 @@ def has_current_report(results: Results, code_digest: str) -> bool:
 def replace_report(results: Results, files: Mapping[str, str | bytes], code_digest: str) -> None:
     """The receipt goes first, so that a report cut short is both cleaned up and made again."""
     folder = results.folder
-    (folder / FIGURES).mkdir(exist_ok=True)
-    _discard(folder, keep=set(files))
-    receipt = {"results": _results_digest(results), "code": code_digest, "files": list(files)}
-    write_atomically(folder / REPORT_RECEIPT, json.dumps(receipt))
-    for name, content in files.items():
-        write_atomically(folder / name, content)
-    write_atomically(folder / REPORT_RECEIPT, json.dumps(receipt | {"complete": True}))
+    with changing_tables(folder):
+        _discard(folder, keep=set(files))
+        receipt = {"results": _results_digest(results), "code": code_digest, "files": list(files)}
+        write_file(folder / REPORT_RECEIPT, json.dumps(receipt))
+        for name, content in files.items():
+            write_file(folder / name, content)
+        write_file(folder / REPORT_RECEIPT, json.dumps(receipt | {"complete": True}))
 
 
 def _discard(folder: Path, keep: set[str]) -> None:
