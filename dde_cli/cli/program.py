@@ -14,6 +14,7 @@ from typing import Any, TextIO
 import click
 
 from dde_cli.cli import terminal
+from dde_cli.common.stand_ins import STAND_INS
 from dde_cli.errors import DdeError, DdeWarning, InputError
 
 FAILED = 1
@@ -102,9 +103,14 @@ class _ForgivingFile(io.FileIO):
 
 
 def _forgiving(stream: TextIO | None) -> TextIO:
-    """A reader that leaves early, like `head`, neither stops the work nor changes the status."""
+    """A reader that leaves early, like `head`, neither stops the work nor changes the status.
+
+    Nor does a character that the stream's encoding lacks.
+    """
     if stream is not None and stream.isatty():
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=STAND_INS)
         return stream
     file = _ForgivingFile(stream.fileno() if stream else os.devnull, "w", closefd=stream is None)
     encoding = stream.encoding if stream else None
-    return io.TextIOWrapper(io.BufferedWriter(file), encoding, "replace", line_buffering=True)
+    return io.TextIOWrapper(io.BufferedWriter(file), encoding, STAND_INS, line_buffering=True)

@@ -1,10 +1,12 @@
 """Which files a results folder gets, and what is printed."""
 
 import hashlib
+import os
 from pathlib import Path
 
 from rich.console import Console
 
+from dde_cli.common.files import is_writable, temporary_cache, user_cache
 from dde_cli.report import records
 from dde_cli.report.statistics.analysis import Analysis
 from dde_cli.report.tables import comparison_table, main_table, print_table, to_latex, to_markdown
@@ -49,6 +51,7 @@ def write_report(results: Results, *, reuse: bool = False) -> None:
     """
     if reuse and report_files.has_current_report(results, _code_digest()):
         return
+    _keep_font_cache()
     # matplotlib takes longer to import than the tables take to write.
     from dde_cli.report.figures import draw_figures
     from dde_cli.report.page import render_page
@@ -64,6 +67,13 @@ def write_report(results: Results, *, reuse: bool = False) -> None:
         files[paths.PAIRWISE_CSV] = records.as_csv(pairs)
     files[paths.PAGE] = render_page(analysis, figures)
     report_files.replace_report(results, files, _code_digest())
+
+
+def _keep_font_cache() -> None:
+    """With a read-only home, matplotlib would complain and scan the fonts on every start."""
+    if not os.environ.get("MPLCONFIGDIR") and not is_writable(user_cache("matplotlib")):
+        for folder in temporary_cache("matplotlib", create=True):
+            os.environ["MPLCONFIGDIR"] = str(folder)
 
 
 def _code_digest() -> str:

@@ -7,12 +7,12 @@ from rich.cells import chop_cells
 from rich.console import Console
 from rich.text import Text
 
+from dde_cli.common.stand_ins import STAND_INS
 from dde_cli.report.tables.model import Table
 from dde_cli.report.wording import printable
 
 _GAPS = (2, 1)
 _NARROWEST_LABEL = 10
-_STAND_INS = str.maketrans({"─": "-", "–": "-", "†": "*", "‡": "^", "±": "+-"})
 
 
 def print_table(shapes: list[Table], console: Console) -> None:
@@ -37,10 +37,8 @@ class _Layout:
             self.widths[span.start] += max(0, self.text(group).cell_len - self.width(span))
 
     def text(self, words: str, bold: bool = False) -> Text:
-        """With stand-ins for what a stream that is not UTF-8 cannot carry."""
-        if not self.encoding.startswith("utf"):
-            words = words.translate(_STAND_INS)
-        carried = printable(words).encode(self.encoding, "backslashreplace")
+        """Stand-ins go in before the columns are measured, since they may be wider."""
+        carried = printable(words).encode(self.encoding, STAND_INS)
         return Text(carried.decode(self.encoding), style="bold" if bold else "")
 
     def width(self, span: range | None = None) -> int:
