@@ -20,7 +20,14 @@ from dde_cli.common import scores
 from dde_cli.engine import Run, Stop
 from dde_cli.errors import InputError
 from dde_cli.execution.waiting import Background
-from dde_cli.instances import Instance, load_instance, load_own_problem
+from dde_cli.instances import (
+    Instance,
+    Tsplib95Problem,
+    from_tsplib95,
+    is_tsplib95,
+    load_instance,
+    load_own_problem,
+)
 from dde_cli.kernels.jit import stopwatch
 from dde_cli.operators.spaces import BINARY
 from dde_cli.problems import OwnProblem, Problem, Tour
@@ -49,14 +56,14 @@ class Solution:
 
 
 def solve(
-    problem: str | PathLike[str] | Problem | Instance | ArrayLike,
+    problem: str | PathLike[str] | Problem | Instance | Tsplib95Problem | ArrayLike,
     *,
     seconds: float | None = None,
     seed: int = 1,
     target: float | None = None,
     on_progress: Callable[[float, float], object] | None = None,
 ) -> Solution:
-    """Solve a catalogue name, a file, a problem, or the tour of a square distance matrix.
+    """Solve a catalogue name, a file, a problem (also tsplib95's), or a square distance matrix.
 
     The search ends at `target` (the best-known value by default), at a proven optimum, or
     after `seconds`. Without `seconds` it takes 30 at most, and if there is no target either,
@@ -113,7 +120,7 @@ def _finish(run: Run, seconds: float, show_progress: Callable[[], object]) -> No
 
 
 def as_instance(
-    problem: str | PathLike[str] | Problem | Instance | ArrayLike,
+    problem: str | PathLike[str] | Problem | Instance | Tsplib95Problem | ArrayLike,
     capacity: float | None = None,
     notify: Callable[[str], None] = lambda message: None,
 ) -> Instance:
@@ -123,6 +130,8 @@ def as_instance(
         return Instance(problem.name or problem.kind, problem, problem.best_known, None)
     if isinstance(problem, Problem):
         return Instance(problem.kind, problem, None, None)
+    if is_tsplib95(problem):
+        return from_tsplib95(problem)
     if not isinstance(problem, str | PathLike):
         return Instance("matrix", _tour(problem), None, None)
     reference = fspath(problem)

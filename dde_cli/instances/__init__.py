@@ -4,10 +4,14 @@ from dde_cli.instances.instance import Instance
 from dde_cli.instances.loading import is_catalogued, load_instance, read_instance
 from dde_cli.instances.python_file import load_own_problem
 from dde_cli.instances.tour_file import write_tour
+from dde_cli.instances.tsplib95_problem import Tsplib95Problem, from_tsplib95, is_tsplib95
 
 __all__ = [
     "Instance",
+    "Tsplib95Problem",
+    "from_tsplib95",
     "is_catalogued",
+    "is_tsplib95",
     "load_instance",
     "load_own_problem",
     "read_instance",
