@@ -5,12 +5,12 @@ live claim. No two claims have one name, so removing a dead one cannot harm a li
 system's lock works it is taken as well, since it tells of a holder's death across machines.
 """
 
+import errno
 import os
 import random
 import re
 import socket
 import sys
-import tempfile
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -37,6 +37,7 @@ def acquire(
     path: Path, seconds: float, on_wait: Callable[[Busy], object] = lambda busy: None
 ) -> ExitStack:
     """Closing the result releases the lock. Raises `Busy` if it is still held after `seconds`."""
+    path.parent.mkdir(parents=True, exist_ok=True)
     deadline = time.monotonic() + seconds
     waited = False
     while True:
@@ -54,7 +55,7 @@ def acquire(
 
 def _attempt(path: Path) -> ExitStack:
     with ExitStack() as held:
-        if has_system_lock := _system_locks_work(path.parent):
+        if has_system_lock := _system_lock_works(path):
             try:
                 held.enter_context(FileLock(path).acquire(blocking=False))
             except Timeout:
@@ -73,17 +74,17 @@ def _attempt(path: Path) -> ExitStack:
         return held.pop_all()
 
 
-def _system_locks_work(folder: Path) -> bool:
+def _system_lock_works(path: Path) -> bool:
     """filelock takes a failing `flock` for a held lock, an error or a cue to change, by version."""
     if sys.platform == "win32":
         return True
     import fcntl
 
-    with tempfile.TemporaryFile(dir=folder) as probe:
+    with path.open("ab") as probe:
         try:
             fcntl.flock(probe.fileno(), fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            return False
+        except OSError as error:
+            return error.errno in (errno.EAGAIN, errno.EACCES)  # it is held
     return True
 
 

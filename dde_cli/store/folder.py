@@ -56,7 +56,6 @@ def claim_folder(folder: Path, name: str) -> Iterator[Manifest | None]:
     former_manifest(folder, name)  # before the lock file goes into a folder that is not ours
     with writing(folder / LOCK):
         try:
-            folder.mkdir(parents=True, exist_ok=True)
             lock = locks.acquire(folder / LOCK, _CLAIM_SECONDS)
         except locks.Busy as busy:
             cause = f"busy: another `dde run` is writing to it. {busy.advice}"

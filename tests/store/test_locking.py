@@ -124,9 +124,13 @@ def test_a_slow_report_does_not_put_its_tables_over_a_runs(break_flock, monkeypa
     waiting_or_done, write_runs_csv = threading.Event(), folder.write_runs_csv
     runs = []
 
+    def notice_waiting(message, *_, **__):
+        if "waiting" in str(message):
+            waiting_or_done.set()
+
     def let_a_run_overtake(results):
         monkeypatch.setattr(folder, "write_runs_csv", write_runs_csv)
-        monkeypatch.setattr(warnings, "warn", lambda *_, **__: waiting_or_done.set())
+        monkeypatch.setattr(warnings, "warn", notice_waiting)
         runs.append(pool.submit(dde_cli.run, spec))
         runs[0].add_done_callback(lambda _: waiting_or_done.set())
         waiting_or_done.wait()
