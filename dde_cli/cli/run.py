@@ -35,7 +35,11 @@ _MOST_JOBS = 4096
 )
 @click.option("--runs", type=int, metavar="N", help="Runs a cell, instead of the spec's.")
 @click.option("--seed", type=int, metavar="N", help="The master seed, instead of the spec's.")
-@click.option("--scheduler", metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
+@click.option(
+    "--scheduler",
+    metavar="ADDRESS|FILE",
+    help="Send the runs to the Dask scheduler at this address, or in this scheduler file.",
+)
 @click.option("--dry-run", is_flag=True, help="Show the plan, and how much of it is done.")
 @click.option("--no-report", is_flag=True, help="Write the tables, but no figures or report.html.")
 @click.option("--quiet", "-q", is_flag=True, help="Show no progress; only results and trouble.")

@@ -1,6 +1,7 @@
 """The Dask executor. `worker.py` is its other half."""
 
 import logging
+import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -8,19 +9,19 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from itertools import islice
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, cast
 from uuid import uuid4
 
 import cloudpickle
 from distributed import Client, Future, KilledWorker
 
 from dde_cli.common.outcome import Outcome
-from dde_cli.errors import DdeError, InputError
+from dde_cli.errors import DdeError
 from dde_cli.execution.executor import Receiver, Setup, Task
-from dde_cli.execution.worker import Order, build_identity, run_order, version_mismatch
+from dde_cli.execution.scheduler import open_client, scheduler_address
+from dde_cli.execution.worker import Order, build_identity, python_name, run_order, version_mismatch
 from dde_cli.store.folder import RESUMABLE
 
-CONNECT_SECONDS = 5
 TASKS_PER_THREAD = 4
 _CLOSE_SECONDS = 0.3
 _TICK_SECONDS = 0.1
@@ -29,26 +30,16 @@ _DASK_LOGS = ("distributed", "distributed.client")
 
 
 @contextmanager
-def connect(address: str, notify: Callable[[str], None]) -> Iterator["Cluster"]:
+def connect(scheduler: str, notify: Callable[[str], None]) -> Iterator["Cluster"]:
     """A cluster with at least one worker, all of them on our version."""
-    if not address.strip():
-        raise InputError("the scheduler's address is empty; it looks like tcp://host:8786")
+    address = scheduler_address(scheduler, notify)
     with _dask_hushed():
-        client = _client(address)
+        client = open_client(address)
         try:
             yield Cluster(client, address, notify)
         finally:
             with suppress(OSError):
                 client.close(timeout=_CLOSE_SECONDS)
-
-
-def _client(address: str) -> Client:
-    try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except OSError:
-        raise DdeError(f"no Dask scheduler answered at {address} in {CONNECT_SECONDS} s") from None
-    except (ValueError, TypeError) as error:
-        raise InputError(f"cannot use the scheduler address {address!r}: {error}") from None
 
 
 @contextmanager
@@ -131,12 +122,20 @@ class Cluster:
         return TASKS_PER_THREAD * (self._threads or 0)
 
     def _admit(self, workers: list[str]) -> None:
+        # Dask itself answers this, so a worker gets no bytecode before its Python is known.
+        reports = cast(Any, self._client.get_versions())["workers"]
+        workers = [worker for worker in workers if worker in reports]
+        ours = python_name(sys.version_info)
+        for worker in workers:
+            if (theirs := python_name(reports[worker]["host"]["python"].split("."))) != ours:
+                raise version_mismatch(worker, theirs, ours)
+
         # Nested, so that it travels by value and also runs where dde is missing.
         def introduce() -> tuple[str, str]:
             try:
                 from dde_cli.common.machine import cpu_name
                 from dde_cli.execution.worker import build_identity
-            except ImportError as error:
+            except Exception as error:
                 return f"no usable dde ({error})", ""
             return build_identity(), cpu_name()
 

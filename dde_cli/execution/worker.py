@@ -1,7 +1,9 @@
 """What a Dask worker does. Its input arrives as bytes, so that versions are compared first."""
 
 import pickle
+import sys
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from distributed import get_worker
@@ -29,8 +31,13 @@ class Order:
     seed: int
 
 
+def python_name(version: Sequence[object]) -> str:
+    """Bytecode differs between minor versions, and another's crashes the interpreter."""
+    return f"Python {version[0]}.{version[1]}"
+
+
 def build_identity() -> str:
-    return f"dde {__version__} (engine {source_digest()[:12]})"
+    return f"dde {__version__} (engine {source_digest()[:12]}) on {python_name(sys.version_info)}"
 
 
 def version_mismatch(worker: str, theirs: str, ours: str) -> InputError:

@@ -3,7 +3,6 @@
 import json
 import os
 import shutil
-import socket
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -12,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from dde_cli.common.files import PACKAGE
-from dde_cli.errors import DdeError, InputError
+from dde_cli.errors import InputError
 from dde_cli.experiment.runner import run_experiment
 from tests.specs import (
     DDE,
@@ -29,6 +28,8 @@ from tests.specs import (
 
 distributed = pytest.importorskip("distributed")
 
+from dde_cli.execution.worker import build_identity, run_order  # noqa: E402 - needs Dask
+
 OUT = Path("results/trial")
 LONG = {"runs": 40, "stop": "{generations: 3000, target: none}"}
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -42,7 +43,7 @@ class Cluster(ExitStack):
         self.folder = folder
 
     def start(self, workers):
-        contact = self.folder / "scheduler.json"
+        self.contact = contact = self.folder / "scheduler.json"
         self.scheduler = self._dask("scheduler", "--port", 0, "--scheduler-file", contact)
         wait_until(lambda: contact.exists() and contact.read_text().endswith("}"), self.scheduler)
         self.address = json.loads(contact.read_text())["address"]
@@ -50,8 +51,8 @@ class Cluster(ExitStack):
         self.workers = [self.add_worker() for _ in range(workers)]
         wait_until(lambda: len(self.client.nthreads()) == workers, self.scheduler)
 
-    def add_worker(self, package=PACKAGE):
-        options = ["--nthreads", 1, "--no-nanny", "--local-directory", self.folder]
+    def add_worker(self, *extra, package=PACKAGE):
+        options = ["--nthreads", 1, "--no-nanny", "--local-directory", self.folder, *extra]
         return self._dask("worker", self.address, *options, package=package)
 
     def _dask(self, *arguments, package=PACKAGE):
@@ -156,14 +157,32 @@ def test_a_worker_with_another_engine_is_refused(doomed):
     assert count_runs(OUT) == 0
 
 
-def test_an_unreachable_scheduler_gives_a_clear_error(monkeypatch):
-    monkeypatch.setattr("dde_cli.execution.cluster.CONNECT_SECONDS", 0.5)
-    with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        with pytest.raises(DdeError, match=f"no Dask scheduler answered at {address}"):
-            run_experiment(write_spec(Path()), scheduler=address)
-    assert not run_experiment("spec.yaml").results.partial
+def test_a_worker_with_another_python_is_refused_before_it_gets_any_code(doomed, monkeypatch):
+    pretence = """
+        import distributed.versions as versions
+        pretended = versions.get_system_info() | {"python": "3.99.0.final.0"}
+        versions.get_system_info = pretended.copy
+    """
+    doomed.start(workers=0)
+    worker = doomed.add_worker("--preload", write(Path.cwd() / "pretence.py", pretence))
+    wait_until(doomed.client.nthreads, worker)
+    for way_to_send_code in ("run", "submit"):
+        monkeypatch.setattr(distributed.Client, way_to_send_code, None)
+    ours = f"{sys.version_info.major}.{sys.version_info.minor}"
+    with pytest.raises(InputError, match=f"has Python 3.99, but this is Python {ours}"):
+        run_experiment(write_spec(Path()), scheduler=doomed.address)
+
+
+def test_a_worker_that_joins_between_two_counts_checks_the_python_itself(shared, monkeypatch):
+    monkeypatch.setattr("dde_cli.execution.worker.python_name", lambda version: "Python 3.99")
+    late = shared.client.submit(run_order, build_identity(), b"bytecode", b"bytecode")
+    with pytest.raises(InputError, match=r"but this is dde .* on Python 3\.99"):
+        late.result()
+
+
+def test_a_scheduler_file_serves_as_the_address(shared):
+    ran = dde("run", write_spec(Path()), "--no-report", "--scheduler", shared.contact)
+    assert (ran.exit_code, count_runs(OUT)) == (0, 12)
 
 
 @pytest.mark.parametrize("address", ["", "pigeon://127.0.0.1:1", "127.0.0.1:port"])
