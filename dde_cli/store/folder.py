@@ -142,11 +142,8 @@ def _protect_last_record(results: Results) -> None:
 def write_manifest(
     folder: Path, manifest: Manifest, pictures: Mapping[str, Mapping[str, Any]]
 ) -> None:
-    path, content = folder / MANIFEST, manifest.model_dump_json(indent=1).encode() + b"\n"
     with changing_tables(folder):
-        if path.exists() and path.read_bytes() != content:
-            discard_derived(folder)  # a report may just have made the former manifest's again
-        write_file(path, content)
+        write_file(folder / MANIFEST, manifest.model_dump_json(indent=1) + "\n")
         write_file(folder / PICTURES, json.dumps(pictures) + "\n")
 
 

@@ -16,7 +16,7 @@ import dde_cli
 from dde_cli import report
 from dde_cli.common.locks import acquire
 from dde_cli.errors import InputError
-from dde_cli.store import folder, open_results
+from dde_cli.store import folder
 from tests.specs import dde, run_files, started, timeless_rows, write_spec
 
 fcntl = pytest.importorskip("fcntl")
@@ -142,13 +142,6 @@ def test_a_slow_report_does_not_put_its_tables_over_a_runs(break_flock, monkeypa
         assert dde("report", OUT).exit_code == 0
     assert len(runs[0].result()) == len(timeless_rows(OUT)) == 6
     assert "Partial" not in (OUT / "table.md").read_text("utf-8")
-
-
-def test_tables_made_just_before_the_manifest_changes_do_not_outlive_it():
-    dde_cli.run(write_spec(Path(), instances="queens-8"))
-    changed = open_results(OUT).manifest.model_copy(update={"runs": 2})
-    folder.write_manifest(OUT, changed, {})
-    assert not (OUT / "table.md").exists()
 
 
 def test_a_turn_that_never_comes_is_given_up(break_flock, monkeypatch):
