@@ -20,7 +20,7 @@ def summary_records(results: Results) -> list[records.Record]:
 
 
 def write_tables(results: Results) -> None:
-    """summary.csv, table.md and table.tex, and comparison.* if there are published figures."""
+    """summary.csv and table.*; pairwise.csv and comparison.* if there is anything to compare."""
     analysis = Analysis.of(results)
     table = main_table(analysis)
     files = {
@@ -28,6 +28,8 @@ def write_tables(results: Results) -> None:
         paths.TABLE_MARKDOWN: to_markdown(table),
         paths.TABLE_LATEX: to_latex(table),
     }
+    if pairs := records.pairwise(analysis):
+        files[paths.PAIRWISE_CSV] = records.as_csv(pairs)
     if analysis.comparisons:
         table = comparison_table(analysis)
         files[paths.COMPARISON_CSV] = records.as_csv(records.comparison(analysis))
@@ -45,7 +47,7 @@ def print_tables(results: Results, console: Console) -> None:
 
 
 def write_report(results: Results, *, reuse: bool = False) -> None:
-    """report.html, figures/ and pairwise.csv.
+    """report.html and figures/.
 
     With `reuse`, as at the end of `dde run`, nothing is drawn if they are there and up to date.
     """
@@ -63,8 +65,6 @@ def write_report(results: Results, *, reuse: bool = False) -> None:
         for figure in figures
         for suffix, content in figure.files.items()
     }
-    if pairs := records.pairwise(analysis):
-        files[paths.PAIRWISE_CSV] = records.as_csv(pairs)
     files[paths.PAGE] = render_page(analysis, figures)
     report_files.replace_report(results, files, _code_digest())
 

@@ -26,13 +26,14 @@ IOH_EXPORT = "ioh"
 
 TABLES = (
     SUMMARY_CSV,
+    PAIRWISE_CSV,
     TABLE_MARKDOWN,
     TABLE_LATEX,
     COMPARISON_CSV,
     COMPARISON_MARKDOWN,
     COMPARISON_LATEX,
 )
-DERIVED = (RUNS_CSV, *TABLES, PAIRWISE_CSV, PAGE)
+DERIVED = (RUNS_CSV, *TABLES, PAGE)
 
 
 def run_file(cell_folder: str, run: int | str) -> str:

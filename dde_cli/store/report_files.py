@@ -5,11 +5,11 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
-from dde_cli.store.paths import PAGE, PAIRWISE_CSV, REPORT_RECEIPT, TABLES, figure_file
+from dde_cli.store.paths import PAGE, REPORT_RECEIPT, TABLES, figure_file
 from dde_cli.store.results import Results
 from dde_cli.store.writing import changing_tables, write_file
 
-_REPORT_FILES = (PAGE, PAIRWISE_CSV, figure_file("*", "svg"), figure_file("*", "pdf"))
+_REPORT_FILES = (PAGE, figure_file("*", "svg"), figure_file("*", "pdf"))
 
 
 def replace_tables(results: Results, tables: Mapping[str, str]) -> None:
