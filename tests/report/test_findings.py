@@ -42,7 +42,7 @@ def test_too_few_runs_are_pointed_out(make_results):
 def test_ranks_say_whom_they_leave_out(make_results):
     cells = {(name, v): [(101 + n, 1)] for name in "xyz" for n, v in enumerate("AB")}
     cells["other", "D"] = [(100, 1)]
-    assert "3 of the 4 instances, among A and B, A ranks" in findings_of(make_results(cells))
+    assert "3 of the 4 instances (without D), A ranks" in findings_of(make_results(cells))
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.lines import Line2D
 
 from dde_cli.report.figures.pages import Panel, Sheet, axes_width, name_below, shortened, text_width
 from dde_cli.report.figures.scales import Scale, scale_y, shared_scale, value_axis
@@ -42,8 +43,6 @@ def box_sheets(selection: Selection) -> list[Sheet]:
     values = [_values(selection, each) for each in varied]
     efforts = [plot for each in level if (plot := _efforts(selection, each)).samples]
     on_values = f"Each run's best value, where these differ. {_READING}"
-    if any(not np.isfinite(plot.heights).all() for plot in values):
-        on_values += " ×3 over a box means that it leaves out three runs without a feasible value."
     on_efforts = (
         f"Each run's {selection.analysis.effort.unit} until its best value, where all runs did "
         f"equally well. {_READING}{selection.on_missing_effort}"
@@ -84,7 +83,9 @@ def _sheet(selection: Selection, name: str, title: str, caption: str, plots: lis
     panels = [Panel(plot.title, partial(_draw, plot, names, angle, scale)) for plot in plots]
     caption += selection.on_instances + selection.on_variants
     depth = longest * math.sin(math.radians(angle))
-    return Sheet(name, title, caption, panels, depth_of_names=depth)
+    leaves_out = any(not np.isfinite(plot.heights).all() for plot in plots)
+    key = [("×n: runs without a feasible value, left out of the box", Line2D([], [], ls="none"))]
+    return Sheet(name, title, caption, panels, key * leaves_out, depth_of_names=depth)
 
 
 def _draw(plot: Plot, names: dict[Look, str], angle: int, scale: Scale, axes: Axes) -> None:

@@ -35,7 +35,7 @@ def critical_difference_sheet(selection: Selection) -> Sheet:
         "Mean ranks across instances, with the best on the left. A bar joins variants of which no "
         "two differ significantly, by Wilcoxon's test with Holm's correction. If the title's "
         f"overall p is {SIGNIFICANCE} or more, it joins them all. On few instances even "
-        "a steady lead is not significant."
+        "a steady lead is not significant. The table of ranks has every pair."
     ) + selection.on_variants
     height = 0.6 + _LINE_HEIGHT * lines
     return Sheet(

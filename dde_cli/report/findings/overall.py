@@ -95,8 +95,8 @@ def ranking_finding(analysis: Analysis, ranking: Ranking) -> str:
     scope = f"across {instances} instances"
     if instances < len(analysis.by_instance):
         scope = f"across {instances} of the {len(analysis.by_instance)} instances"
-    if len(ranks) < len(analysis.variants):
-        scope += f", among {names(list(ranking.variants))}"
+    if absent := [label for label in analysis.variants if label not in ranks]:
+        scope += f" (without {names(absent)})"
     scope = f"By {analysis.basis(ranking.criterion)} {scope}"
     lead = (
         f"{names(first)} rank{'s' * (len(first) == 1)} best (mean rank {best:.2f} of {len(ranks)})"

@@ -116,8 +116,9 @@ def test_leaving_out_infeasible_runs_makes_no_variant_bold(make_results):
 
 def test_imported_runs_are_marked_and_counted_apart(make_results):
     cells = {("x", "A"): RUNS, ("x", "B"): RUNS * 2}
-    results = make_results(cells, kinds={"B": "imported"})
-    assert "B (imported) found" in markdown_headings(results)
+    results = make_results(cells, kinds={"B": "imported"}, layout="generations")
+    entries = dict(zip(markdown_headings(results), *markdown_rows(results), strict=True))
+    assert (entries["B (imported) missed"], entries["B (imported) runs"]) == ("2", "6")
     text = written(results, "table.md")
     assert "of 3 runs. Imported: runs made elsewhere, 6 a cell." in text
     assert "Mann–Whitney" in text

@@ -31,7 +31,7 @@ def gap_table(analysis: Analysis) -> list[Table]:
     instances = [each.name for each in analysis.results.manifest.instances]
     by_group = list(groups) != instances
     counts = ["Infeasible"] * any(cell.infeasible for cell in analysis.cells)
-    counts += ["Runs"] * analysis.results.partial
+    counts += ["Runs"] * notes.run_counts_differ(analysis)
     rows = [Row([name], _entries(analysis, members, counts)) for name, members in groups.items()]
     if len(rows) > 1:
         rows.append(Row(["Average"], _entries(analysis, instances, counts), is_summary=True))

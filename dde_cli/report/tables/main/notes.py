@@ -23,5 +23,10 @@ def run_test(analysis: Analysis) -> str:
     return f"paired rank test{unpaired}, Holm-corrected on each instance, p < {SIGNIFICANCE}"
 
 
+def run_counts_differ(analysis: Analysis) -> bool:
+    """Then a count of failures needs the count of runs beside it."""
+    return analysis.results.partial or len({cell.planned for cell in analysis.cells}) > 1
+
+
 def has_rivals(analysis: Analysis) -> bool:
     return any(len(each.cells) > 1 for each in analysis.by_instance.values())

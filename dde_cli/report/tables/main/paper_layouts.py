@@ -101,7 +101,7 @@ def _counts(analysis: Analysis) -> list[Measure]:
         Measure("Missed", attrgetter("misses"), attrgetter("by_misses")),
         Measure("Infeasible", attrgetter("infeasible"), attrgetter("by_infeasibility")),
     ]
-    runs = [Measure("Runs", lambda cell: len(cell.runs))] * analysis.results.partial
+    runs = [Measure("Runs", lambda cell: len(cell.runs))] * notes.run_counts_differ(analysis)
     return [count for count in counts if any(map(count.of, analysis.cells))] + runs
 
 
