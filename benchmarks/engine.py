@@ -12,6 +12,7 @@ from benchmarks import peers
 from benchmarks.plain_insertion import PlainTour
 from benchmarks.printing import figure, heading, row, times
 from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.algorithms.de.variant import DifferentialEvolution
 from dde_cli.engine import Stop
 from dde_cli.instances import load_instance
 from dde_cli.problems import Continuous, Problem, Queens
@@ -48,7 +49,9 @@ def compare(title: str, contenders: dict[str, Work]) -> None:
 def tours() -> None:
     problem = load_instance("ftv44").problem
     contenders = {
-        "dde": ours(problem, Variant(mutation="moves-random", crossover="binomial", cr=0.6)),
+        "dde": ours(
+            problem, DifferentialEvolution(mutation="moves-random", crossover="binomial", cr=0.6)
+        ),
         "DEAP eaSimple": partial(peers.deap_ea_simple, problem.weights),
         "pymoo GA": partial(peers.pymoo_ga, problem.weights),
         "moptipy RLS": partial(peers.moptipy_rls, problem.weights),
@@ -60,7 +63,7 @@ def descent() -> None:
     problem = load_instance("ftv44").problem
     heading("One Table 1 trial on ftv44", "Mutation", "Plain loop, µs", "dde, µs", "Ratio")
     for mutation in ("relative-position", "moves-first"):
-        variant = Variant(mutation=mutation, local_search="insertion")
+        variant = DifferentialEvolution(mutation=mutation, local_search="insertion")
         plain, tuned = rates(
             {"plain": ours(PlainTour(problem.weights), variant), "dde": ours(problem, variant)}
         ).values()
@@ -69,7 +72,7 @@ def descent() -> None:
 
 def growth() -> None:
     heading("A swap-list trial by size", "Queens", "µs a trial", "ns an element")
-    variant = Variant(mutation="moves-random")
+    variant = DifferentialEvolution(mutation="moves-random")
     sizes = (45, 450, 4500)
     measured = rates({str(n): ours(Queens(n), variant, 450_000 // n) for n in sizes})
     for size, rate in zip(sizes, measured.values(), strict=True):
@@ -98,7 +101,9 @@ def continuous() -> None:
         return 50 * (found.nit + 1)
 
     contenders = {
-        "dde": ours(problem, Variant(mutation="arithmetic", f=0.6, cr=0.9), generations),
+        "dde": ours(
+            problem, DifferentialEvolution(mutation="arithmetic", f=0.6, cr=0.9), generations
+        ),
         "scipy": partial(scipy_de, vectorized=False),
         "scipy, vectorised": partial(scipy_de, vectorized=True),
     }

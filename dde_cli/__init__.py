@@ -7,9 +7,11 @@ from dde_cli.errors import DdeError, DdeWarning, InputError
 from dde_cli.version import __version__
 
 if TYPE_CHECKING:
+    from dde_cli.algorithms.outside import Task
     from dde_cli.api.algebra import apply, difference, scale
     from dde_cli.api.experiments import run
-    from dde_cli.api.solver import Solution, solve
+    from dde_cli.api.solver import Solution, load, solve
+    from dde_cli.operators.own import OwnMoves
     from dde_cli.problems import FlowShop, Knapsack, OwnProblem, QuadraticAssignment
 
 __all__ = [
@@ -18,12 +20,15 @@ __all__ = [
     "FlowShop",
     "InputError",
     "Knapsack",
+    "OwnMoves",
     "OwnProblem",
     "QuadraticAssignment",
     "Solution",
+    "Task",
     "__version__",
     "apply",
     "difference",
+    "load",
     "run",
     "scale",
     "solve",
@@ -34,7 +39,9 @@ _MODULES = {
     "api.algebra": ("apply", "difference", "scale"),
     "api.experiments": ("run",),
     "problems": ("FlowShop", "Knapsack", "OwnProblem", "QuadraticAssignment"),
-    "api.solver": ("Solution", "solve"),
+    "api.solver": ("Solution", "load", "solve"),
+    "algorithms.outside": ("Task",),
+    "operators.own": ("OwnMoves",),
 }
 
 

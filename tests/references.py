@@ -59,7 +59,11 @@ def forward_backward(rng, f, x1, x2, x3):
     values = [a + Fraction(f) * (b - c) for a, b, c in zip(y1, y2, y3, strict=True)]
     labels = [math.floor((1 + value) / stretch + Fraction(1, 2)) for value in values]
     holes = [i for i, x in enumerate(labels) if x not in range(len(x1)) or x in labels[:i]]
-    for missing in sorted(set(range(len(x1))) - set(labels)):
+    return filled(rng, labels, holes)
+
+
+def filled(rng, labels, holes):
+    for missing in sorted(set(range(len(labels))) - set(labels)):
         holes = swapped(holes, [(below(rng, len(holes)), -1)])
         labels[holes.pop()] = missing
     return labels
@@ -92,7 +96,31 @@ def order(rng, cr, target, mutant):
     return ((kept + rest) * 2)[size - start : 2 * size - start]
 
 
-CROSSOVERS = {"binomial": binomial, "order": order, "none": lambda rng, cr, target, mutant: mutant}
+def exponential(rng, cr, target, mutant):
+    positions = [below(rng, len(target))]
+    while len(positions) < len(target) and uniform(rng) < cr:
+        positions.append((positions[-1] + 1) % len(target))
+    trial = list(target)
+    for i in positions:
+        trial = swapped(trial, [(i, trial.index(mutant[i]))])
+    return trial
+
+
+def binomial_repair(rng, cr, target, mutant):
+    trial = []
+    for pair in zip(mutant, target, strict=True):
+        preferred = pair if uniform(rng) < cr else pair[::-1]
+        trial.append(next((element for element in preferred if element not in trial), None))
+    return filled(rng, trial, [i for i, element in enumerate(trial) if element is None])
+
+
+CROSSOVERS = {
+    "binomial": binomial,
+    "binomial-repair": binomial_repair,
+    "exponential": exponential,
+    "order": order,
+    "none": lambda rng, cr, target, mutant: mutant,
+}
 
 
 def evolve(seed, size, cost, improve, mutation, crossover, members, generations):

@@ -1,12 +1,17 @@
 """Single runs, for the tests of the engine and the algorithms."""
 
 from dataclasses import replace
+from pathlib import Path
 
-from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.algorithms import make_variant, prepare_search
+from dde_cli.algorithms.catalogue import load_own_code
+from dde_cli.user_code.functions import Loader
 
 
 def search(problem, **keys):
-    return prepare_search(problem, Variant(**{"mutation": "moves-random"} | keys))
+    usual = {} if "algorithm" in keys else {"mutation": "moves-random"}
+    loaded = {key: load_own_code(key, value, Loader(Path())) for key, value in keys.items()}
+    return prepare_search(problem, make_variant(usual | loaded))
 
 
 def run(problem, stop, seed=1, **keys):

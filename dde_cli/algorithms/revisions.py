@@ -10,7 +10,14 @@ from typing import Any
 _TOUR_DESCENTS = {"insertion": 1, "swap": 1, "two-opt": 1, "or-opt": 1, "three-arc": 1}
 
 REVISIONS: dict[str, dict[str, int]] = {
-    "algorithm": {"de": 1},
+    "algorithm": {
+        "de": 1,
+        "random-search": 1,
+        "hill-climbing": 1,
+        "annealing": 1,
+        "iterated-local-search": 1,
+        "genetic": 1,
+    },
     "mutation": {
         "relative-position": 1,
         "forward-backward": 1,
@@ -20,9 +27,21 @@ REVISIONS: dict[str, dict[str, int]] = {
         "moves-best": 1,
         "arithmetic": 1,
     },
-    "moves": {"swap": 1, "adjacent": 1, "insertion": 1, "reversal": 1, "flip": 1, "arc-cycle": 1},
+    "moves": {
+        "swap": 1,
+        "adjacent": 1,
+        "insertion": 1,
+        "reversal": 1,
+        "flip": 1,
+        "arc-cycle": 1,
+        "assign": 1,
+        "exchange": 1,
+        "segment": 1,
+        "step": 1,
+        "mixed": 1,
+    },
     "strategy": {"rand": 1, "best": 1, "current-to-rand": 1},
-    "crossover": {"binomial": 1, "order": 1},
+    "crossover": {"binomial": 1, "order": 1, "exponential": 1, "binomial-repair": 1},
     "adapt": {"jde": 1},
     # A problem's revision covers its cost and its constructed solution.
     "problem": {
@@ -41,12 +60,21 @@ REVISIONS: dict[str, dict[str, int]] = {
     "qap local_search": {"swap": 1},
     "flow-shop local_search": {"insertion": 1},
     "knapsack local_search": {"flip": 1},
-    "own local_search": {"swap": 1, "insertion": 1, "two-opt": 1, "flip": 1},
+    "own local_search": {
+        "swap": 1,
+        "insertion": 1,
+        "two-opt": 1,
+        "flip": 1,
+        "assign": 1,
+        "exchange": 1,
+    },
 }
 
 
 def revisions_of(problem_kind: str, parameters: Mapping[str, Any]) -> dict[str, int]:
     """Of the built-in parts that a fitted variant uses on this kind of problem."""
+    if "results" in parameters:
+        return {}
     choices = {"algorithm": "de", **parameters, "problem": problem_kind}
     choices[f"{problem_kind} local_search"] = parameters.get("local_search")
     return {

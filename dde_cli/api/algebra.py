@@ -14,7 +14,7 @@ from dde_cli.kernels.rng import seeded
 from dde_cli.operators import scalings
 from dde_cli.operators.contracts import MoveKind
 from dde_cli.operators.moves import MOVE_KINDS
-from dde_cli.operators.spaces import BINARY
+from dde_cli.operators.spaces import BINARY, PERMUTATION
 
 Move = tuple[int, int]
 Label = TypeVar("Label", bound=Hashable)
@@ -70,7 +70,11 @@ def apply(solution: Sequence[Label], moves: Sequence[Move], kind: str = "swap") 
 
 
 def _kind(name: str) -> MoveKind:
-    positional = [name for name, kind in MOVE_KINDS.items() if not kind.needs_arcs]
+    positional = [
+        name
+        for name, kind in MOVE_KINDS.items()
+        if kind.space in (PERMUTATION, BINARY) and not kind.needs_arcs
+    ]
     return MOVE_KINDS[match_name(name, positional, "move kind")]
 
 

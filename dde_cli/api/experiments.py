@@ -4,13 +4,15 @@ from pathlib import Path
 
 from pandas import DataFrame
 
+from dde_cli.api.notebook import batch_progress
 from dde_cli.errors import DdeError
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.report import write_tables
+from dde_cli.spec.spec_file import SpecSource
 
 
 def run(
-    spec: str | Path,
+    spec: SpecSource,
     *,
     out: str | Path | None = None,
     runs: int | None = None,
@@ -20,10 +22,18 @@ def run(
 ) -> DataFrame:
     """Do what `dde run --no-report` does, and return a row per run.
 
+    `spec` is a path, a bundled name, or a dict, which may hold problems and functions themselves.
     Raises `DdeError` if a run fails or an expectation is not met; the finished runs are kept.
     """
     batch = run_experiment(
-        spec, out=out, runs=runs, seed=seed, jobs=jobs, scheduler=scheduler, publish=write_tables
+        spec,
+        out=out,
+        runs=runs,
+        seed=seed,
+        jobs=jobs,
+        scheduler=scheduler,
+        progress=batch_progress(),
+        publish=write_tables,
     )
     if trouble := [*batch.failures, *batch.shortfalls]:
         more = f" (and {len(trouble) - 1:,} more)" if len(trouble) > 1 else ""

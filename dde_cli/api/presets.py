@@ -3,7 +3,7 @@
 from typing import Any
 
 from dde_cli import limits
-from dde_cli.algorithms import Variant
+from dde_cli.algorithms import Variant, make_variant
 from dde_cli.problems import Problem
 
 _MEMETIC = {
@@ -34,6 +34,8 @@ _PRESETS: dict[str, dict[str, Any]] = {
     "flow-shop": _MEMETIC | {"moves": "insertion", "local_search": "insertion"},
     "permutation": _MEMETIC | {"local_search": "swap"},
     "binary": _MEMETIC | {"local_search": "flip"},
+    "integer": _MEMETIC | {"local_search": "assign"},
+    "subset": _MEMETIC | {"local_search": "exchange"},
     "real": {
         "mutation": "arithmetic",
         "adapt": "jde",
@@ -48,4 +50,4 @@ _PRESETS: dict[str, dict[str, Any]] = {
 def preset_for(problem: Problem) -> Variant:
     preset = _PRESETS.get(problem.kind) or _PRESETS[problem.space.name]
     largest = min(preset["max_population"], limits.POPULATION_CELLS // problem.size)
-    return Variant.model_validate(preset | {"max_population": largest})
+    return make_variant(preset | {"max_population": largest})

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _MOST_FAILURES_LISTED = 20
 _MOST_JOBS = 4096
+_JSON_FORMAT = 1
 
 
 @click.command()
@@ -105,7 +106,7 @@ def run(
 
 def _overview(results: "Results") -> dict[str, object]:
     return {
-        "format": results.manifest.format,
+        "format": _JSON_FORMAT,
         "name": results.manifest.name,
         "folder": str(results.folder),
         "planned": results.planned,
@@ -150,7 +151,7 @@ def _print_plan(results: "Results", as_json: bool) -> None:
     names = (Column(name, overflow="fold") for name in ("instance", "variant", "parameters"))
     table = Table(*names, Column("done", justify="right", no_wrap=True), box=None, pad_edge=False)
     for cell in manifest.cells:
-        done = f"{finished[cell.instance, cell.variant]}/{manifest.runs}"
+        done = f"{finished[cell.instance, cell.variant]}/{len(manifest.run_numbers(cell))}"
         table.add_row(cell.instance, cell.variant, _settings(cell.parameters), done)
     terminal.console().print(table)
     terminal.result(

@@ -4,14 +4,14 @@ import math
 import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import asdict
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
 from dde_cli.cli import terminal
-from dde_cli.errors import InputError
+from dde_cli.errors import DdeError, InputError
 
 if TYPE_CHECKING:
     from dde_cli.api.solver import Solution
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _ENDINGS = {
     "target": "reached the target",
     "seconds": "the time ran out",
+    "cost_calls": "the cost calls ran out",
     "restarts": "restarts no longer helped",
     "interrupted": "interrupted",
 }
@@ -39,6 +40,9 @@ def _number(text: str) -> float:
 @click.argument("instance")
 @click.option("--seconds", type=float, metavar="S", help="The time allowed.  [default: 30 at most]")
 @click.option(
+    "--cost-calls", type=_number, metavar="N", help="The most solutions and neighbours to price."
+)
+@click.option(
     "--seed", type=int, default=1, show_default=True, metavar="N", help="The random seed."
 )
 @click.option(
@@ -55,6 +59,7 @@ def _number(text: str) -> float:
 def solve(
     instance: str,
     seconds: float | None,
+    cost_calls: int | None,
     seed: int,
     target: float | None,
     capacity: float | None,
@@ -78,16 +83,33 @@ def solve(
         _status_line() as show,
         terminal.stray_prints_to_stderr(),
     ):
-        found = solver.solve(loaded, seconds=seconds, seed=seed, target=target, on_progress=show)
+        found = solver.solve(
+            loaded,
+            seconds=seconds,
+            cost_calls=cost_calls,
+            seed=seed,
+            target=target,
+            on_progress=show,
+        )
     is_tour = isinstance(loaded.problem, Tour)
     if as_json:
-        terminal.result_json(asdict(found))
+        terminal.result_json(_document(found))
     else:
         terminal.result(_describe(found, loaded.problem, is_tour))
-    if output is not None:
+    if output is not None and found.feasible:
         _write(output, found, is_tour)
     if found.stop_reason == "interrupted":
         raise KeyboardInterrupt
+    if not found.feasible:
+        raise DdeError("found no feasible solution")
+
+
+def _document(found: "Solution") -> dict[str, object]:
+    """JSON has no infinities."""
+    values = {field.name: getattr(found, field.name) for field in fields(found) if field.repr}
+    return {
+        name: None if value in (math.inf, -math.inf) else value for name, value in values.items()
+    }
 
 
 def _check_output(output: Path, instance: Path) -> None:
@@ -114,11 +136,15 @@ def _describe(found: "Solution", problem: "Problem", is_tour: bool) -> str:
     best = _shown(found.best) + (", proven optimal" if found.proven_optimal else "")
     rows = {"instance": f"{found.instance} ({problem.kind}, size {problem.size:,})"}
     rows["value" if problem.maximize else "cost"] = best
+    if not found.feasible:
+        least = f"; the least violation is {_shown(found.violation)}" * (found.violation < math.inf)
+        rows["value" if problem.maximize else "cost"] = f"nothing feasible was found{least}"
     if found.best_known is not None:
         gap = "" if found.gap_percent is None else f" (gap {found.gap_percent:.3g}%)"
         rows["best known"] = _shown(found.best_known) + gap
     ending = "no better is possible" if found.proven_optimal else _ENDINGS[found.stop_reason]
-    rows["time"] = f"{found.seconds:.3f} s, {found.evaluations:,} evaluations; {ending}"
+    effort = f"{found.evaluations:,} evaluations, {found.cost_calls:,} cost calls"
+    rows["time"] = f"{found.seconds:.3f} s, {effort}; {ending}"
     if found.labels is None:
         elements = textwrap.wrap(" ".join(map(_shown, found.solution)), 68, break_on_hyphens=False)
     else:

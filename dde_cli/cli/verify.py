@@ -19,7 +19,11 @@ from dde_cli.common.plurals import counted
     metavar="N",
     help="How many runs to replay.",
 )
-@click.option("--run-code", is_flag=True, help="Check own problems too, by running their files.")
+@click.option(
+    "--run-code",
+    is_flag=True,
+    help="Check your own problems and functions too, by running their files.",
+)
 @click.option("--quiet", "-q", is_flag=True, help="Show no progress; only results and trouble.")
 def verify(folder: Path, sample: int, run_code: bool, quiet: bool) -> None:
     """Recompute every stored cost, and replay a sample of runs.
@@ -27,7 +31,7 @@ def verify(folder: Path, sample: int, run_code: bool, quiet: bool) -> None:
     Also checks the checksums of instances and run files, and runs.csv against the run files.
     """
     from dde_cli.cli.progress_display import choose_progress
-    from dde_cli.experiment.verify import verify_results
+    from dde_cli.experiment.verifying.verify import verify_results
 
     verification = verify_results(folder, sample, run_code, choose_progress(quiet))
     results = verification.results

@@ -1,6 +1,6 @@
 """Matching the names that users type."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
 from dde_cli.errors import InputError
@@ -13,13 +13,19 @@ def canonical(name: str) -> str:
     return name.strip().casefold().replace("_", "-")
 
 
-def match_name(name: str, choices: Iterable[str], what: str) -> str:
-    """The choice that `name` means, or an error that suggests the nearest one."""
+def match_name(
+    name: str, choices: Iterable[str], what: str, hints: Mapping[str, str] | None = None
+) -> str:
+    """The choice that `name` means, or an error that suggests the nearest one.
+
+    `hints` gives the choice to suggest for a word that resembles none.
+    """
     spellings = {canonical(choice): choice for choice in choices}
     if canonical(name) in spellings:
         return spellings[canonical(name)]
     message = f"unknown {what} {name!r}."
-    if nearest := get_close_matches(canonical(name), spellings, n=1):
+    hinted = (hints or {}).get(canonical(name), canonical(name))
+    if nearest := get_close_matches(hinted, spellings, n=1):
         message += f" Did you mean {spellings[nearest[0]]!r}?"
     if len(spellings) <= _MOST_CHOICES_LISTED:
         message += f" Choose from: {', '.join(spellings.values())}."

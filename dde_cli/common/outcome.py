@@ -4,8 +4,8 @@ None stands for what a run does not have: one of format 1 has no cost calls, an 
 no generations, and one that reads the problem's arrays has only its time.
 """
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 
 class TraceRow(NamedTuple):
@@ -34,3 +34,18 @@ class Outcome:
     best_seconds: float | None = None
     violation: float | None = None
     """Set if the run found nothing feasible. `best` is then the worst of the infinities."""
+    pace: tuple[int, ...] = ()
+    """Where a clock paced the run: the cost calls at which each stage of its budget ended."""
+
+    def without(self, *counts: str) -> "Outcome":
+        """With blanks for `generation`, `evaluations` or `cost_calls`, wherever they appear."""
+        blanks: dict[str, Any] = {field: None for count in counts for field in _FIELDS[count]}
+        columns: dict[str, Any] = dict.fromkeys(counts)
+        return replace(self, trace=tuple(row._replace(**columns) for row in self.trace), **blanks)
+
+
+_FIELDS = {
+    "generation": ("generations", "best_generation"),
+    "evaluations": ("evaluations", "best_evaluation"),
+    "cost_calls": ("cost_calls", "best_cost_calls"),
+}

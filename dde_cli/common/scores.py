@@ -1,5 +1,7 @@
 """Comparing a value with a target or a best-known value."""
 
+import math
+
 # Absolute, but relative for a target between 0 and 1.
 _TOLERANCE = 1e-8
 _ROUNDING = 1e-12
@@ -17,7 +19,7 @@ def reaches(value: float, target: float, maximize: bool) -> bool:
 
 def gap_percent(value: float, best_known: float | None, maximize: bool) -> float | None:
     """How much worse than the best-known value, or None where no percentage says it."""
-    if best_known is None:
+    if best_known is None or abs(value) == math.inf:
         return None
     if reaches(value, best_known, maximize) and reaches(value, best_known, not maximize):
         return 0.0

@@ -43,7 +43,7 @@ def known_keys(mapping: object, keys: Collection[str]) -> dict[str, Any]:
     respelled = {}
     for written, value in mapping.items():
         try:
-            key = match_name(written, keys, "key")
+            key = choose(written, keys, "key")
         except InputError as error:
             raise KeyedInputError(error.cause, written) from None
         if key in respelled:

@@ -82,7 +82,7 @@ def must_pause(records: Records, ends_generation: bool = False) -> bool:
     progress, meter = records.progress, records.meter
     is_due = meter.calls >= meter.checkpoint or meter.elapsed >= progress.slice_end
     if is_due or _limit_met(progress, ends_generation) != stop.RUNNING:
-        return _take_stock(progress, meter, ends_generation)
+        return take_stock(progress, meter, ends_generation)
     return False
 
 
@@ -100,7 +100,7 @@ def _limit_met(progress: Any, ends_generation: bool) -> int:
 
 
 @kernel
-def _take_stock(progress: Any, meter: Meter, ends_generation: bool) -> bool:
+def take_stock(progress: Any, meter: Meter, ends_generation: bool) -> bool:
     read_clock(meter)
     reason = _limit_met(progress, ends_generation)
     if reason == stop.RUNNING and meter.calls >= meter.most_calls:

@@ -18,18 +18,17 @@ class Run:
     """Advances in slices, between which its owner can show progress or give up."""
 
     def __init__(
-        self,
-        loop: Callable[[], None],
-        problem: Problem,
-        records: Records,
-        stop: Stop,
-        preparation: float,
+        self, loop: Callable[[], None], problem: Problem, records: Records, stop: Stop
     ) -> None:
-        """`loop` goes on until it must pause. The run's clock starts at `preparation` seconds."""
+        """`loop` goes on until it must pause."""
         self._loop, self._problem, self._records, self._stop = loop, problem, records, stop
         self._progress, self._meter = records.progress, records.meter
-        self._meter["elapsed"] = preparation * 1e9
         self._interrupted = False
+        self.amend: Callable[[Outcome], Outcome] = lambda outcome: outcome
+        """For an algorithm to add what only it knows, and to blank what it does not have."""
+
+    def charge(self, seconds: float) -> None:
+        self._meter["elapsed"] += int(seconds * 1e9)
 
     def advance(self) -> bool:
         """Do a slice of work, and say whether the run has ended."""
@@ -37,10 +36,7 @@ class Run:
             elapsed = int(self._meter["elapsed"])
             self._progress["slice_end"] = elapsed + _SLICE_NANOSECONDS
             self._meter["origin"] = time.perf_counter_ns() - elapsed
-            try:
-                self._loop()
-            except Exception as error:
-                raise self._problem.explain(error) from None
+            self._loop()
         return bool(self._progress["stop_reason"] != RUNNING)
 
     def interrupt(self) -> None:
@@ -68,14 +64,14 @@ class Run:
 
     @property
     def best(self) -> float:
-        return self._shown(self._progress["best"].item())
+        return self._problem.value_and_violation(self._progress["best"].item())[0]
 
     def outcome(self) -> Outcome:
         records, reason = self._records, int(self._progress["stop_reason"])
         trace = tuple(map(self._row, rows_of(records.trace, self._progress, self._meter)))
         found, last = self._row(last_improvement(records.trace).item()), trace[-1]
         self._problem.confirm(records.best, last.best)
-        return Outcome(
+        outcome = Outcome(
             best=last.best,
             solution=tuple((records.best + self._problem.space.shown_from).tolist()),
             best_generation=found.generation,
@@ -88,12 +84,12 @@ class Run:
             seconds=last.seconds,
             stop_reason=REASONS[RUNNING if self._interrupted and reason == SECONDS else reason],
             trace=trace,
+            violation=self._problem.value_and_violation(self._progress["best"].item())[1],
         )
+        return self.amend(outcome)
 
     def _row(self, row: tuple[Any, ...]) -> TraceRow:
         generation, evaluations, calls, nanoseconds, cost, moves = row
+        value, _ = self._problem.value_and_violation(cost)
         moves = None if math.isnan(moves) else moves
-        return TraceRow(generation, evaluations, self._shown(cost), moves, calls, nanoseconds / 1e9)
-
-    def _shown(self, cost: float) -> float:
-        return 0 - cost if self._problem.maximize else cost
+        return TraceRow(generation, evaluations, value, moves, calls, nanoseconds / 1e9)

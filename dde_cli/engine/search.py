@@ -12,9 +12,16 @@ class Search(ABC):
 
     preparation = 0.0
     """The seconds that the problem took to work out what this search uses. Each run is charged."""
+    holds_gil = False
+    """Whether its runs spend their time in Python, so that threads cannot share them out."""
 
     @abstractmethod
-    def start(self, seed: int, stop: Stop) -> Run: ...
+    def new_run(self, seed: int, stop: Stop) -> Run: ...
+
+    def start(self, seed: int, stop: Stop) -> Run:
+        run = self.new_run(seed, stop)
+        run.charge(self.preparation)
+        return run
 
     def run(self, seed: int, stop: Stop) -> Outcome:
         run = self.start(seed, stop)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-RUNNING, TARGET, EVALUATIONS, GENERATIONS, RESTARTS, SECONDS, COST_CALLS = range(7)
+RUNNING, TARGET, EVALUATIONS, GENERATIONS, RESTARTS, SECONDS, COST_CALLS, RETURNED = range(8)
 REASONS = (
     "interrupted",
     "target",
@@ -11,6 +11,7 @@ REASONS = (
     "restarts",
     "seconds",
     "cost_calls",
+    "returned",
 )
 
 
@@ -27,3 +28,5 @@ class Stop:
     fruitless_restarts: int | None = None
     """This many populations in a row that stagnated without bettering the best."""
     cost_calls: int | None = None
+    pace: tuple[int, ...] | None = None
+    """For a replay: the cost calls at which each stage of the budget ended."""

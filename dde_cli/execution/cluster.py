@@ -18,8 +18,9 @@ from distributed import Client, Future, KilledWorker
 from dde_cli.common.outcome import Outcome
 from dde_cli.errors import DdeError
 from dde_cli.execution.executor import Receiver, Setup, Task
+from dde_cli.execution.orders import pickled_order
 from dde_cli.execution.scheduler import open_client, scheduler_address
-from dde_cli.execution.worker import Order, build_identity, python_name, run_order, version_mismatch
+from dde_cli.execution.worker import build_identity, python_name, run_order, version_mismatch
 from dde_cli.store.folder import RESUMABLE
 
 TASKS_PER_THREAD = 4
@@ -102,7 +103,7 @@ class Cluster:
                 self._problems[fingerprint] = self._client.submit(
                     bytes, cloudpickle.dumps(setup.problem), key=f"problem-{uuid4().hex}"
                 )
-        order = cloudpickle.dumps(Order(fingerprint, setup.variant, setup.stop, task.seed))
+        order = pickled_order(setup, task.seed)
         problem = self._problems[fingerprint]
         key = f"run-{uuid4().hex}"
         return self._client.submit(run_order, build_identity(), order, problem, key=key)

@@ -1,16 +1,22 @@
-"""The local executor. Kernels release the GIL, so plain threads use every core."""
+"""The local executor. Kernels release the GIL, so plain threads use every core.
+
+A thread passes a run that would hold the GIL on to a process of its own.
+"""
 
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 
 from dde_cli.algorithms import prepare_search
 from dde_cli.common.machine import cpu_name
 from dde_cli.common.outcome import Outcome
 from dde_cli.engine import Search
-from dde_cli.errors import DdeError
+from dde_cli.errors import DdeError, DdeWarning
 from dde_cli.execution.executor import Receiver, Setup, Task, as_failure
-from dde_cli.execution.waiting import Background
+from dde_cli.execution.process import Process, UnsendableError
+from dde_cli.execution.waiting import Background, turn_for
 from dde_cli.kernels.jit import compile_notice
 
 
@@ -26,15 +32,19 @@ class Threads:
     def execute(
         self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver
     ) -> None:
-        work = _Work(setups, tasks, receiver)
+        work = _Work(setups, tasks, receiver, self.count)
         with compile_notice(self.notify):
             work.wait_for(work.prepare, 1, work.report)
         work.wait_for(work.do_tasks, self.count, work.report)
 
 
 class _Work(Background):
-    def __init__(self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver):
+    def __init__(
+        self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver, threads: int
+    ):
         super().__init__()
+        self._threads = threads
+        self._unsendable: set[str] = set()
         self._setups = setups
         self._tasks = iter(tasks)
         self._receiver = receiver
@@ -55,20 +65,33 @@ class _Work(Background):
                 self._searches[key] = as_failure(error)
 
     def do_tasks(self) -> None:
-        while not self.abandoned:
-            with self._next_task:
-                task = next(self._tasks, None)
-            if task is None:
-                return
-            if (result := self._attempt(task)) is not None:
-                self._receiver.finish(task, result)
+        with closing(Process()) as process:
+            while not self.abandoned:
+                with self._next_task:
+                    task = next(self._tasks, None)
+                if task is None:
+                    return
+                result = self._attempt(task, process)
+                if result is not None and not self.abandoned:
+                    self._receiver.finish(task, result)
 
-    def _attempt(self, task: Task) -> Outcome | DdeError | None:
-        search = self._searches[task.setup]
+    def _attempt(self, task: Task, process: Process) -> Outcome | DdeError | None:
+        search, setup = self._searches[task.setup], self._setups[task.setup]
         if isinstance(search, DdeError):
             return search
         try:
-            run = search.start(task.seed, self._setups[task.setup].stop)
-            return run.outcome() if self.finish(run) else None
+            if search.holds_gil and self._threads > 1 and task.setup not in self._unsendable:
+                try:
+                    with self.watching(process):
+                        return process.run(setup, task.seed)
+                except UnsendableError as error:
+                    self._unsendable.add(task.setup)
+                    message = (
+                        f"plain Python runs on one core, since it cannot be sent to others: {error}"
+                    )
+                    warnings.warn(message, DdeWarning, stacklevel=1)
+            with turn_for(search):
+                run = search.start(task.seed, setup.stop)
+                return run.outcome() if self.finish(run) else None
         except Exception as error:
             return as_failure(error)

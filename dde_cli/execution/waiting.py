@@ -2,12 +2,29 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Protocol
 
-from dde_cli.engine import Run
+from dde_cli.engine import Run, Search
 
 _TICK_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
+
+
+_PYTHON_RUN = threading.Lock()
+
+
+def turn_for(search: Search) -> AbstractContextManager[object]:
+    """Runs in Python take turns: they would slow each other's clocks, and share global state."""
+    return _PYTHON_RUN if search.holds_gil else nullcontext()
+
+
+class UnderWay(Protocol):
+    @property
+    def fraction_done(self) -> float: ...
+
+    def interrupt(self) -> None: ...
 
 
 class Background:
@@ -15,7 +32,7 @@ class Background:
 
     def __init__(self) -> None:
         self.abandoned = False
-        self.under_way: set[Run] = set()
+        self.under_way: set[UnderWay] = set()
 
     def wait_for(self, work: Callable[[], object], count: int, tick: Callable[[], object]) -> None:
         """Call `work` on so many threads, and `tick` on this one until they have ended."""
@@ -45,12 +62,17 @@ class Background:
 
     def finish(self, run: Run) -> bool:
         """For `work` to call: advance the run to its end, unless the work is abandoned first."""
-        self.under_way.add(run)
-        try:
+        with self.watching(run):
             while not self.abandoned:
                 if run.advance():
                     return not self.abandoned
-            return False
+        return False
+
+    @contextmanager
+    def watching(self, run: UnderWay) -> Iterator[None]:
+        self.under_way.add(run)
+        try:
+            yield
         finally:
             self.under_way.discard(run)
 

@@ -9,7 +9,7 @@ from dde_cli.common.outcome import Outcome
 from dde_cli.common.progress import Progress
 from dde_cli.errors import DdeError
 from dde_cli.execution.executor import Executor, Task
-from dde_cli.experiment.plan import Plan
+from dde_cli.experiment.planning.plan import Plan
 from dde_cli.kernels.rng import run_seed
 from dde_cli.store.folder import write_run
 from dde_cli.store.manifest import Cell
@@ -48,6 +48,10 @@ class Recorder:
             for key in setups
             for run in self._missing(key)
         )
+        for key, runs in self._plan.imported.items():
+            for run in self._missing(key):
+                write_run(self._plan.folder, self._cells[key][0], run, None, runs[run])
+                self._finished += len(self._cells[key])
         with self._progress.watching("do", self._finished, manifest.planned):
             executor.execute(setups, tasks, self)
         return [

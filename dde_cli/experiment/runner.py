@@ -1,6 +1,7 @@
 """Running an experiment: do whatever its results folder lacks."""
 
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
@@ -13,11 +14,13 @@ from dde_cli.errors import DdeWarning, InputError
 from dde_cli.execution.executor import Executor
 from dde_cli.execution.threads import Threads
 from dde_cli.experiment.expect import Shortfall, find_shortfalls
-from dde_cli.experiment.plan import Plan, plan_experiment
+from dde_cli.experiment.planning.plan import Plan, plan_experiment
 from dde_cli.experiment.recorder import Failure, Recorder
+from dde_cli.spec.spec_file import SpecSource
 from dde_cli.store import folder
 from dde_cli.store.manifest import PROVENANCE, Manifest
 from dde_cli.store.results import Results, collect_results
+from dde_cli.store.writing import turn_at_tables
 
 _SILENT = Progress()
 
@@ -31,7 +34,7 @@ class Batch:
 
 
 def run_experiment(
-    spec: str | Path,
+    spec: SpecSource,
     *,
     out: str | Path | None = None,
     runs: int | None = None,
@@ -55,17 +58,20 @@ def run_experiment(
         reused = len(results.runs)
         failures = []
         if results.partial:
+            _check_problems(plan, results)
             with _executor(jobs, scheduler, results.planned - reused, progress) as executor:
                 manifest = plan.manifest.model_copy(update={"cpu": executor.cpu})
-                _adopt(plan, manifest, former)
-                folder.discard_derived(plan.folder)
+                with turn_at_tables(plan.folder):
+                    _adopt(plan, manifest, former)
+                    folder.discard_derived(plan.folder)
                 failures = Recorder(plan, results, progress).fill(executor)
             results = collect_results(plan.folder, manifest)
         else:
             # The runs were made then and there, not here and now.
             provenance = former.model_dump(include=PROVENANCE) if former else {}
             manifest = plan.manifest.model_copy(update=provenance)
-            _adopt(plan, manifest, former)
+            with turn_at_tables(plan.folder):
+                _adopt(plan, manifest, former)
             results = Results(plan.folder, manifest, results.runs, damaged=[])
         folder.write_runs_csv(results)
         if publish is not None:
@@ -74,11 +80,24 @@ def run_experiment(
 
 
 def preview_experiment(
-    spec: str | Path, out: Path | None, runs: int | None, seed: int | None, progress: Progress
+    spec: SpecSource, out: Path | None, runs: int | None, seed: int | None, progress: Progress
 ) -> Results:
     """The plan, with the runs that its folder holds already. Writes nothing."""
     plan = plan_experiment(spec, out, runs, seed, progress.note)
     return collect_results(plan.folder, plan.manifest)
+
+
+def _check_problems(plan: Plan, stored: Results) -> None:
+    """Those that have runs to do."""
+    manifest, done = plan.manifest, Counter(run.instance for run in stored.runs)
+    for cell in manifest.cells:
+        done[cell.instance] -= len(manifest.run_numbers(cell))
+    for record in (record for record in manifest.instances if done[record.name] < 0):
+        try:
+            plan.problems[record.name].check()
+        except InputError as error:
+            file = record.source.reference if record.source.kind == "python" else None
+            raise InputError(f"on {record.name!r}, {error.cause}", file) from None
 
 
 def _executor(

@@ -2,7 +2,7 @@
 
 from dde_cli.instances.instance import Instance
 from dde_cli.instances.loading import is_catalogued, load_instance, read_instance
-from dde_cli.instances.python_file import load_own_problem
+from dde_cli.instances.python_file import load_own_problem, make_own_problem
 from dde_cli.instances.tour_file import write_tour
 from dde_cli.instances.tsplib95_problem import Tsplib95Problem, from_tsplib95, is_tsplib95
 
@@ -14,6 +14,7 @@ __all__ = [
     "is_tsplib95",
     "load_instance",
     "load_own_problem",
+    "make_own_problem",
     "read_instance",
     "write_tour",
 ]

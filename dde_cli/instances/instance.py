@@ -11,3 +11,7 @@ class Instance:
     problem: Problem
     best_known: int | float | None = None
     sha256: str | None = None  # Of the file, decompressed; None for a generated instance.
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Instance":
+        return cls(problem.name or problem.kind, problem, problem.best_known)

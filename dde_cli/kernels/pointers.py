@@ -6,7 +6,6 @@ import numba
 import numpy as np
 from numba import types
 from numba.core import cgutils
-from numba.core.dispatcher import Dispatcher
 from numba.experimental.function_type import FunctionModel
 from numba.extending import NativeValue, register_model, unbox
 from numba.np.numpy_support import as_dtype
@@ -26,47 +25,47 @@ class Pointer(int):
 
 def pointer(kernel: Kernel, *examples: Any) -> Any:
     """To the kernel as compiled for arguments like these."""
-    compiled = _compiled_for(kernel, examples)
-    address = Pointer(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
-    address.signature = compiled.signature
-    return address
+    return _compiled_for(kernel, examples)[0]
 
 
 def entry_point(kernel: Kernel, *examples: Any) -> Kernel:
     """For calling from Python with arguments like these. It does not check their types."""
-    return _compiled_for(kernel, examples).entry_point
+    return _compiled_for(kernel, examples)[1]
 
 
-_COMPILED: dict[object, Any] = {}
+_COMPILED: dict[object, tuple[Pointer, Kernel]] = {}
 
 
-def _compiled_for(kernel: Any, examples: tuple[Any, ...]) -> Any:
-    key = (kernel, _layout(examples))
+def _compiled_for(kernel: Any, examples: tuple[Any, ...]) -> tuple[Pointer, Kernel]:
+    key = (kernel, layout(examples))
     if key not in _COMPILED:
         argument_types = tuple(map(_type_of, examples))
         kernel.compile(argument_types)
-        _COMPILED[key] = kernel.overloads[argument_types]
+        compiled = kernel.overloads[argument_types]
+        address = Pointer(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+        address.signature = compiled.signature
+        _COMPILED[key] = address, compiled.entry_point
     return _COMPILED[key]
 
 
-def _layout(value: Any) -> object:
+def layout(value: Any) -> object:
     """Tells apart what numba's types do, and is a hundred times quicker to find."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
     if isinstance(value, np.void):
         return value.dtype
     if isinstance(value, tuple):
-        return type(value), *map(_layout, value)
+        return type(value), *map(layout, value)
     return value.signature if isinstance(value, Pointer) else type(value)
 
 
 def _type_of(value: Any) -> Any:
     if isinstance(value, Pointer):
         return _PointerType(value.signature)
-    if isinstance(value, Dispatcher):
-        return types.FunctionType(*value.nopython_signatures)
     if isinstance(value, tuple) and hasattr(value, "_fields"):
         return types.NamedTuple(list(map(_type_of, value)), type(value))
+    if isinstance(value, tuple):
+        return types.Tuple(list(map(_type_of, value)))
     return numba.typeof(value)
 
 

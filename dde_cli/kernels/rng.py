@@ -71,6 +71,18 @@ def draw_to_front(rng: Rng, pairs: Indices, count: int) -> None:
 
 
 @inlined
+def fill_holes(rng: Rng, permutation: Indices, holes: Indices, count: int, used: Indices) -> None:
+    """Put the elements that are not used into the first `count` holes, in random order."""
+    left = signed(count)
+    for element in range(len(permutation)):
+        if not used[element]:
+            hole = below(rng, left)
+            left -= 1
+            permutation[holes[hole]] = element
+            holes[hole] = holes[left]
+
+
+@inlined
 def biased_bits(rng: Rng, probability: float, count: int) -> np.uint64:
     """Up to 64 independent bits, each set with the given probability, from about seven draws.
 

@@ -1,13 +1,19 @@
-"""Recombining a mutant with its target: cross(rng, scratch, cr, target, mutant, trial)."""
+"""Recombining a mutant with its target: cross(rng, scratch, cr, target, mutant, trial).
+
+The scratch space has two rows, each as long as a solution.
+"""
+
+from typing import Any
 
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from dde_cli.kernels.arrays import Array, Indices, copy, fill, invert, wrap
+from dde_cli.kernels.arrays import Array, Indices, copy, fill, invert, swap, wrap
 from dde_cli.kernels.jit import Kernel, inlined, kernel
-from dde_cli.kernels.rng import Rng, below, biased_bits
+from dde_cli.kernels.rng import Rng, below, biased_bits, fill_holes, uniform
+from dde_cli.operators.moves import exchange
 from dde_cli.operators.scalings import share
-from dde_cli.operators.spaces import BINARY, PERMUTATION, REAL, Space
+from dde_cli.operators.spaces import BINARY, INTEGER, PERMUTATION, REAL, SPACES, SUBSET, Space
 
 _ONE = np.uint64(1)
 
@@ -23,6 +29,14 @@ def _choose_in_block(rng: Rng, cr: float, size: int, block: int, forced: int) ->
 def _take_lowest(chosen: np.uint64, block: int) -> tuple[np.uint64, np.uint64]:
     """The first chosen position, and the bits that are left."""
     return np.uint64(block) + trailing_zeros(chosen), chosen & (chosen - _ONE)
+
+
+@inlined
+def _swap_into_place(trial: Indices, position: Indices, i: Any, wanted: Any) -> None:
+    """Each position is filled once, so the wanted element's own entry can go stale."""
+    displaced, j = trial[i], position[wanted]
+    trial[j], position[displaced] = displaced, j
+    trial[i] = wanted
 
 
 @kernel
@@ -51,10 +65,68 @@ def binomial_by_swapping(
         chosen = _choose_in_block(rng, cr, len(trial), block, forced)
         while chosen:
             i, chosen = _take_lowest(chosen, block)
-            wanted, displaced = mutant[i], trial[i]
-            j = position[wanted]
-            trial[j], position[displaced] = displaced, j
-            trial[i] = wanted
+            _swap_into_place(trial, position, i, mutant[i])
+
+
+@kernel
+def binomial_by_exchanging(
+    rng: Rng, scratch: Indices, cr: float, target: Indices, mutant: Indices, trial: Indices
+) -> None:
+    """Make each exchange that leads to the mutant at the rate cr, and one of them for certain."""
+    pairs = scratch.reshape(len(trial), 2)
+    count = exchange.difference(rng, scratch, mutant, target, pairs)
+    forced = below(rng, count)
+    copy(target, trial)
+    for pair in range(count):
+        if uniform(rng) < cr or pair == forced:
+            swap(trial, pairs[pair, 0], pairs[pair, 1])
+
+
+@kernel
+def binomial_with_repair(
+    rng: Rng, scratch: Indices, cr: float, target: Indices, mutant: Indices, trial: Indices
+) -> None:
+    """Take the chosen parent's element, or else the other's. If both are used, leave a hole."""
+    used, holes, hole_count = scratch[0], scratch[1], 0
+    fill(used, 0)
+    for i in range(len(trial)):
+        first, second = (mutant[i], target[i]) if uniform(rng) < cr else (target[i], mutant[i])
+        trial[i] = second if used[first] else first
+        holes[hole_count] = i
+        hole_count += used[trial[i]]
+        used[trial[i]] = 1
+    fill_holes(rng, trial, holes, hole_count, used)
+
+
+@inlined
+def _exponential_stretch(rng: Rng, cr: float, size: int) -> range:
+    """One position for certain, and each next one for as long as draws fall below cr."""
+    start, length = below(rng, size), 1
+    while length < size and uniform(rng) < cr:
+        length += 1
+    return range(start, start + length)
+
+
+@kernel
+def exponential_by_copying(
+    rng: Rng, scratch: Indices, cr: float, target: Array, mutant: Array, trial: Array
+) -> None:
+    copy(target, trial)
+    for step in _exponential_stretch(rng, cr, len(trial)):
+        i = wrap(step, len(trial))
+        trial[i] = mutant[i]
+
+
+@kernel
+def exponential_by_swapping(
+    rng: Rng, scratch: Indices, cr: float, target: Indices, mutant: Indices, trial: Indices
+) -> None:
+    position = scratch[0]
+    copy(target, trial)
+    invert(target, position)
+    for step in _exponential_stretch(rng, cr, len(trial)):
+        i = wrap(step, len(trial))
+        _swap_into_place(trial, position, i, mutant[i])
 
 
 @kernel
@@ -85,12 +157,14 @@ def keep_mutant(
     copy(mutant, trial)
 
 
+_ELEMENTWISE = (BINARY, REAL, INTEGER)
+
 CROSSOVERS: dict[str, dict[Space, Kernel]] = {
-    "binomial": {
-        PERMUTATION: binomial_by_swapping,
-        BINARY: binomial_by_copying,
-        REAL: binomial_by_copying,
-    },
+    "binomial": {PERMUTATION: binomial_by_swapping, SUBSET: binomial_by_exchanging}
+    | dict.fromkeys(_ELEMENTWISE, binomial_by_copying),
+    "binomial-repair": {PERMUTATION: binomial_with_repair},
+    "exponential": {PERMUTATION: exponential_by_swapping}
+    | dict.fromkeys(_ELEMENTWISE, exponential_by_copying),
     "order": {PERMUTATION: order},
-    "none": {PERMUTATION: keep_mutant, BINARY: keep_mutant, REAL: keep_mutant},
+    "none": dict.fromkeys(SPACES.values(), keep_mutant),
 }

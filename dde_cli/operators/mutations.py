@@ -27,3 +27,13 @@ MUTATIONS = {
     "moves-best": Mutation(scalings.keep_random, applies_best_only=True),
     "arithmetic": Mutation(vectors.multiply, vectors.BOUNDED, largest_f=2.0),
 }
+
+PAPERS_NAMES = {
+    "rpi": "relative-position",
+    "ipr": "relative-position",
+    "fb": "forward-backward",
+    "pm": "permutation-matrix",
+    "mp": "permutation-matrix",
+    "def2": "moves-first",
+    "def3": "moves-random",
+}

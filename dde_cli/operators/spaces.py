@@ -1,25 +1,84 @@
-"""The kinds of solution, and how to draw one at random."""
+"""The kinds of solution, how to draw one at random, and how to tell a valid one.
 
+`bounds` has a row for each element of an integer or real solution: its least and greatest value.
+For a subset, its one row is the number of members.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from dde_cli.kernels.arrays import INDEX, Indices, Reals
-from dde_cli.kernels.jit import Kernel, kernel
+from dde_cli.kernels.arrays import INDEX, Array, Indices, Reals, fill
+from dde_cli.kernels.jit import Kernel, inlined, kernel
 from dde_cli.kernels.rng import Rng, below, between
+
+_PERMUTATION, _BINARY, _REAL, _INTEGER, _SUBSET = range(5)
 
 
 @dataclass(frozen=True, eq=False)
 class Space:
     name: str
+    code: int
+    """Stands for it in kernels."""
     dtype: type[np.generic]
     sample: Kernel
     shown_from: int = 0
-    """Added to each element wherever a user sees it."""
+    """Added to each element in results. Users' functions count from 0."""
+
+    @property
+    def users_dtype(self) -> type[np.generic]:
+        """Signed, so that users can subtract one solution from another."""
+        return np.float64 if self.code == _REAL else np.int64
+
+    def fault(
+        self, values: Sequence[float], size: int, bounds: Reals, first: int = 0
+    ) -> str | None:
+        """Why the values are no solution, in words that follow "it"."""
+        if len(values) != size:
+            return f"has {len(values)} elements, not {size}"
+        if self.code == _PERMUTATION:
+            if not (missing := set(range(first, first + size)).difference(values)):
+                return None
+            value, count = Counter(values).most_common(1)[0]
+            cause = f"{value:g} is repeated" if count > 1 else f"{min(missing)} is missing"
+            return f"is not a permutation of {first} to {first + size - 1}: {cause}"
+        if self.code in (_BINARY, _SUBSET):
+            if not set(values) <= {0, 1}:
+                return "holds something other than 0 and 1"
+            if self.code == _SUBSET and sum(values) != bounds[0, 0]:
+                return f"has {sum(values):g} members, not {bounds[0, 0]:g}"
+            return None
+        if not np.all((bounds[:, 0] <= values) & (values <= bounds[:, 1])):
+            return "is out of bounds"
+        return "holds a fraction" if self.code == _INTEGER and np.mod(values, 1).any() else None
 
     def __reduce__(self) -> str:
         """Pickled by the name of its constant, so that a copy is the same space."""
         return self.name.upper()
+
+
+@inlined
+def is_valid(space: int, bounds: Reals, values: Array, seen: Indices) -> bool:
+    """What `Space.fault` finds, for kernels. `seen` is scratch space as long as a solution."""
+    size, total = len(seen), 0.0
+    if len(values) != size:
+        return False
+    fill(seen, 0)
+    for i in range(size):
+        value, low, high = values[i], 0.0, size - 1.0 if space == _PERMUTATION else 1.0
+        if space in (_REAL, _INTEGER):
+            low, high = bounds[i, 0], bounds[i, 1]
+        if not low <= value <= high or (space != _REAL and value != int(value)):
+            return False
+        if space == _PERMUTATION:
+            if seen[int(value)]:
+                return False
+            seen[int(value)] = 1
+        elif space == _SUBSET:
+            total += value
+    return space != _SUBSET or total == bounds[0, 0]
 
 
 @kernel
@@ -42,8 +101,24 @@ def random_vector(rng: Rng, bounds: Reals, solution: Reals) -> None:
         solution[i] = between(rng, bounds[i, 0], bounds[i, 1])
 
 
-PERMUTATION = Space("permutation", INDEX, random_permutation, shown_from=1)
-BINARY = Space("binary", INDEX, random_bit_string)
-REAL = Space("real", np.float64, random_vector)
+@kernel
+def random_integers(rng: Rng, bounds: Reals, solution: Array) -> None:
+    for i in range(len(solution)):
+        solution[i] = bounds[i, 0] + below(rng, int(bounds[i, 1] - bounds[i, 0]) + 1)
 
-SPACES = {space.name: space for space in (PERMUTATION, BINARY, REAL)}
+
+@kernel
+def random_subset(rng: Rng, bounds: Reals, solution: Indices) -> None:
+    wanted = int(bounds[0, 0])
+    for i in range(len(solution)):
+        solution[i] = below(rng, len(solution) - i) < wanted
+        wanted -= solution[i]
+
+
+PERMUTATION = Space("permutation", _PERMUTATION, INDEX, random_permutation, shown_from=1)
+BINARY = Space("binary", _BINARY, INDEX, random_bit_string)
+REAL = Space("real", _REAL, np.float64, random_vector)
+INTEGER = Space("integer", _INTEGER, np.int64, random_integers)
+SUBSET = Space("subset", _SUBSET, INDEX, random_subset)
+
+SPACES = {space.name: space for space in (PERMUTATION, BINARY, REAL, INTEGER, SUBSET)}

@@ -4,7 +4,7 @@ import numpy as np
 
 from dde_cli.kernels.arrays import Array, Indices, Reals, fill, indices, swap
 from dde_cli.kernels.jit import kernel
-from dde_cli.kernels.rng import Rng, below, between
+from dde_cli.kernels.rng import Rng, between, fill_holes
 from dde_cli.operators.contracts import Buffers, Domain, MoveKind
 from dde_cli.operators.spaces import PERMUTATION, REAL
 
@@ -82,12 +82,7 @@ def add_and_repair(rng: Rng, scratch: Indices, step: Reals, solution: Indices) -
         else:
             holes[hole_count] = i
             hole_count += 1
-    for label in range(size):
-        if not used[label]:
-            hole = below(rng, hole_count)
-            hole_count -= 1
-            solution[holes[hole]] = label
-            holes[hole] = holes[hole_count]
+    fill_holes(rng, solution, holes, hole_count, used)
 
 
 def _label_buffers(domain: Domain) -> Buffers:

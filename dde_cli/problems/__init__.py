@@ -9,7 +9,17 @@ from dde_cli.problems.qap import QuadraticAssignment
 from dde_cli.problems.queens import Queens
 from dde_cli.problems.tour import Tour
 
-LOCAL_SEARCHES = ("none", "insertion", "swap", "two-opt", "or-opt", "three-arc", "flip")
+LOCAL_SEARCHES = (
+    "none",
+    "insertion",
+    "swap",
+    "two-opt",
+    "or-opt",
+    "three-arc",
+    "flip",
+    "assign",
+    "exchange",
+)
 
 __all__ = [
     "LOCAL_SEARCHES",

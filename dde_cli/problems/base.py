@@ -2,11 +2,16 @@
 
     cost(data, solution) -> cost             always minimised; may repair `solution` in place
     descend(data, solution, parent, meter)   improves `solution` in place
+    try_move(data, solution, cost, move, allowance) -> the neighbour's cost
 
 `data` is the problem's own tuple of tables and scratch space, made afresh for each run.
+
 `parent` is the member that the trial was made from, or empty. A descent draws no random
 numbers and leaves its own result unchanged, so it may be skipped on a known local optimum.
 It counts on the meter each neighbour that it prices, and gives up once the meter is spent.
+
+`try_move` prices a move more quickly than `cost` could, and makes it if it adds no more than
+the allowance. It may rely on what `cost` has left in `data` about that solution.
 """
 
 from abc import ABC, abstractmethod
@@ -19,7 +24,7 @@ import numpy as np
 from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import Array, Reals
 from dde_cli.kernels.jit import Kernel
-from dde_cli.operators.spaces import BINARY, PERMUTATION, Space
+from dde_cli.operators.spaces import PERMUTATION, Space
 from dde_cli.problems.preparation import CACHE
 from dde_cli.user_code.digests import digest_of
 
@@ -29,12 +34,15 @@ class Problem(ABC):
     size: int
     space: Space = PERMUTATION
     bounds: Reals = np.zeros((0, 2))
-    """For real vectors, the least and the greatest value of each element."""
     maximize: bool = False
     """The kernels then work on the negated value."""
     labels: Sequence[str] | None = None
     has_arcs: bool = False
     machines: int | None = None
+    name: str | None = None
+    best_known: float | None = None
+    holds_gil: bool = False
+    """Whether its kernels call back into Python."""
 
     @property
     @abstractmethod
@@ -42,6 +50,11 @@ class Problem(ABC):
 
     @property
     def descents(self) -> Mapping[str, Kernel]:
+        return {}
+
+    @property
+    def move_prices(self) -> Mapping[str, Kernel]:
+        """A `try_move` for each kind of single move that has one."""
         return {}
 
     @abstractmethod
@@ -68,6 +81,13 @@ class Problem(ABC):
         """What a report needs in order to draw a solution."""
         return None
 
+    def value_and_violation(self, cost: float) -> tuple[float, float | None]:
+        """What a kernel's cost means to users. The violation is None for a feasible solution."""
+        return 0 - cost if self.maximize else cost, None
+
+    def check(self) -> None:  # noqa: B027
+        """Before any search: raise if the problem's answers cannot be relied on."""
+
     def explain(self, error: Exception) -> Exception:
         """The error to report when `error` came out of this problem's kernels."""
         return error
@@ -81,16 +101,8 @@ class Problem(ABC):
 
     def value_of(self, solution: Sequence[float]) -> float:
         """Check and value a solution written as users see it."""
-        if len(solution) != self.size:
-            raise InputError(f"the solution has {len(solution)} elements, not {self.size}")
-        if self.space == PERMUTATION:
-            if sorted(solution) != list(range(1, self.size + 1)):
-                raise InputError(f"the solution is not a permutation of 1 to {self.size}")
-        elif self.space == BINARY:
-            if not set(solution) <= {0, 1}:
-                raise InputError("the solution holds something other than 0 and 1")
-        elif not np.all((self.bounds[:, 0] <= solution) & (solution <= self.bounds[:, 1])):
-            raise InputError("the solution is out of bounds")
+        if fault := self.space.fault(solution, self.size, self.bounds, self.space.shown_from):
+            raise InputError(f"the solution {fault}")
         elements = np.array(solution, self.space.dtype) - self.space.shown_from
         return self.reference_value(elements.tolist())
 

@@ -10,6 +10,7 @@ from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import INDEX, Array, Indices, copy, fill, indices, relocate
 from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.kernels.meter import Meter, is_spent
+from dde_cli.operators.single_moves import Move, make_move
 from dde_cli.problems.base import Problem
 from dde_cli.problems.preparation import prepared
 from dde_cli.problems.validation import as_array, check_size, narrowest, wide_type
@@ -22,6 +23,8 @@ class Shop(NamedTuple):
     tails: Array
     """tails[i, m]: how long the last i jobs take from the moment that machine m starts them."""
     turns: Indices
+    known: Array
+    """For single moves: how many heads and tails hold for the solution at hand."""
 
 
 @inlined
@@ -44,6 +47,7 @@ def _prepend(times: Array, before: Array, after: Array) -> None:
 @kernel
 def makespan(shop: Shop, order: Indices) -> int:
     finish = shop.heads[1]
+    fill(shop.known, 0)
     fill(finish, 0)
     for job in order:
         _append(shop.times[job], finish, finish)
@@ -97,10 +101,38 @@ def descend_by_insertions(shop: Shop, order: Indices, parent: Indices, meter: Me
         turn, untried = turn + 1, untried - 1
 
 
+@kernel
+def try_move(shop: Shop, order: Indices, cost: int, move: Move, allowance: float) -> int:
+    """Only the jobs that the move touches are scheduled again, between a head and a tail."""
+    times, heads, tails, known, size = shop.times, shop.heads, shop.tails, shop.known, len(order)
+    first, last = min(move[1], move[2]), max(move[1], move[2])
+    after = size - 1 - last
+    for i in range(known[0], first):
+        _append(times[order[i]], heads[i], heads[i + 1])
+    for i in range(known[1], after):
+        _prepend(times[order[size - 1 - i]], tails[i], tails[i + 1])
+    known[0], known[1] = max(known[0], first), max(known[1], after)
+
+    neighbour, finish = shop.turns, heads[size + 1]
+    copy(order, neighbour)
+    make_move(neighbour, move)
+    copy(heads[first], finish)
+    for job in neighbour[first : last + 1]:
+        _append(times[job], finish, finish)
+    span = 0
+    for machine in range(len(finish)):
+        span = max(span, finish[machine] + tails[after, machine])
+    if span - cost <= allowance:
+        copy(neighbour, order)
+        known[0], known[1] = first, after
+    return span
+
+
 class FlowShop(Problem):
     kind = "flow-shop"
     cost = staticmethod(makespan)
     descents = {"insertion": descend_by_insertions}
+    move_prices = dict.fromkeys(("swap", "insertion", "reversal", "segment", "mixed"), try_move)
 
     def __init__(self, times: ArrayLike) -> None:
         table = as_array(times, "the times")
@@ -114,8 +146,8 @@ class FlowShop(Problem):
         self.machines = table.shape[1]
 
     def workspace(self, descent: str) -> Shop:
-        heads, tails = np.zeros((2, self.size + 1, self.times.shape[1]), np.int64)
-        return Shop(self.times, heads, tails, indices(self.size))
+        heads, tails = np.zeros((2, self.size + 2, self.times.shape[1]), np.int64)
+        return Shop(self.times, heads, tails, indices(self.size), np.zeros(2, np.int64))
 
     def definition(self) -> tuple[object, ...]:
         return (self.times,)

@@ -9,6 +9,7 @@ from dde_cli.errors import InputError
 from dde_cli.kernels.arrays import Array, Indices, swap
 from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.kernels.meter import Meter, is_spent
+from dde_cli.operators.single_moves import Move
 from dde_cli.problems.base import Problem
 from dde_cli.problems.preparation import prepared
 from dde_cli.problems.validation import as_square, magnitude, narrowest, rounding_tolerance
@@ -20,12 +21,13 @@ class Assignment(NamedTuple):
     b: Array
     placed: Array
     """B[p(i), p(j)] for the solution at hand, laid out like `a`, so that a scan is contiguous."""
+    is_placed: Array
     tolerance: float
 
 
 @kernel
 def assignment_cost(data: Assignment, solution: Indices) -> float:
-    total = 0
+    total, data.is_placed[0] = 0, False
     for i in range(len(solution)):
         flows, distances = data.a[i], data.b[solution[i]]
         for j in range(len(solution)):
@@ -87,10 +89,26 @@ def descend_by_swaps(data: Assignment, solution: Indices, parent: Indices, meter
                     return
 
 
+@kernel
+def try_swap(
+    data: Assignment, solution: Indices, cost: float, move: Move, allowance: float
+) -> float:
+    if not data.is_placed[0]:
+        place(data, solution)
+        data.is_placed[0] = True
+    _, r, s, _ = move
+    moved = cost + swap_delta(data, r, s)
+    if moved - cost <= allowance:
+        swap(solution, r, s)
+        _swap_placed(data.placed, r, s)
+    return moved
+
+
 class QuadraticAssignment(Problem):
     kind = "qap"
     cost = staticmethod(assignment_cost)
     descents = {"swap": descend_by_swaps}
+    move_prices = {"swap": try_swap}
 
     def __init__(self, a: ArrayLike, b: ArrayLike) -> None:
         first, second = as_square(a, "A"), as_square(b, "B")
@@ -113,7 +131,8 @@ class QuadraticAssignment(Problem):
         return rounding_tolerance(self.a, 8 * self.size * magnitude(self.b))
 
     def workspace(self, descent: str) -> Assignment:
-        return Assignment(self._rows, self.b, np.empty_like(self._rows), self._tolerance)
+        placed = np.empty_like(self._rows)
+        return Assignment(self._rows, self.b, placed, np.zeros(1, bool), self._tolerance)
 
     def definition(self) -> tuple[object, ...]:
         return self.a, self.b

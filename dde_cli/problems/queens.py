@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from dde_cli.kernels.arrays import Indices, fill, swap
 from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.kernels.meter import Meter, is_spent
+from dde_cli.operators.single_moves import Move
 from dde_cli.problems.base import Problem
 from dde_cli.problems.validation import check_size
 
@@ -86,10 +87,19 @@ def descend_by_swaps(diagonals: Diagonals, board: Indices, parent: Indices, mete
                     swap_queens(diagonals, board, i, j)
 
 
+@kernel
+def try_swap(diagonals: Diagonals, board: Indices, cost: int, move: Move, allowance: float) -> int:
+    delta = swap_queens(diagonals, board, move[1], move[2]) if move[1] != move[2] else 0
+    if delta > allowance:
+        swap_queens(diagonals, board, move[1], move[2])
+    return cost + delta
+
+
 class Queens(Problem):
     kind = "queens"
     cost = staticmethod(attacking_pairs)
     descents = {"swap": descend_by_swaps}
+    move_prices = {"swap": try_swap}
 
     def __init__(self, size: int) -> None:
         self.size = check_size(size)

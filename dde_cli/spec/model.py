@@ -3,9 +3,7 @@
 from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import (
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
     PlainValidator,
     WithJsonSchema,
@@ -21,12 +19,13 @@ from dde_cli.common.values import (
     Probability,
     Range,
     as_number,
-    known_keys,
     one_of,
     read_line,
 )
-from dde_cli.errors import InputError, KeyedInputError
+from dde_cli.errors import InputError
 from dde_cli.spec.formula import parse_formula
+from dde_cli.spec.instance_entry import Instances
+from dde_cli.spec.section import Section, as_list
 from dde_cli.store.manifest import EffortName, Layout
 
 RUNS = Range(1, limits.PLANNED_RUNS, whole=True)
@@ -53,10 +52,6 @@ def _read_target(value: object) -> int | float | str:
         raise InputError(f"{error.cause} A number will also do.") from None
 
 
-def _listed(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
 def _limit(allowed: Range) -> tuple[Any, Any]:
     def read(value: object) -> object:
         if isinstance(value, str) and as_number(value) is None:
@@ -75,48 +70,6 @@ Target = Annotated[
     PlainValidator(_read_target),
     WithJsonSchema({"anyOf": [{"type": "number"}, {"enum": list(_TARGET_WORDS)}]}),
 ]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _respell_keys(cls, content: object) -> dict[str, Any]:
-        return known_keys(content, cls.model_fields)
-
-
-class InstanceEntry(Section):
-    instance: Line | None = Field(
-        default=None, description="A catalogue name, a range or a pattern of them, or else a path."
-    )
-    file: Line | None = Field(
-        default=None, description="A path or a pattern, relative to the spec."
-    )
-    python: Line | None = Field(
-        default=None, description="file.py:name of an OwnProblem. This runs code."
-    )
-    name: Label | None = Field(default=None, description="The name in tables and figures.")
-    group: Label | None = Field(default=None, description="Its row in a table by groups.")
-    best_known: Number | None = Field(default=None, description="The best value known.")
-    capacity: Number | None = Field(default=None, description="The capacity of a knapsack file.")
-
-    @model_validator(mode="after")
-    def _check_source(self) -> Self:
-        if [self.instance, self.file, self.python].count(None) != 2:
-            raise InputError("needs exactly one of the keys instance, file and python")
-        if self.python is not None and self.capacity is not None:
-            raise KeyedInputError("capacity is for knapsack files only", "capacity")
-        return self
-
-
-def _entry(value: object) -> object:
-    if isinstance(value, dict):
-        return value
-    reference = read_line(value)
-    if ".py:" in reference:
-        raise InputError(f"an own problem runs code, so write it as {{python: {reference}}}")
-    return {"instance": reference}
 
 
 class StopSection(Section):
@@ -181,9 +134,7 @@ class ExpectRule(Section):
 
 class Spec(Section):
     name: Label | None = Field(default=None, description="Results go to results/<name>.")
-    instances: Annotated[
-        list[Annotated[InstanceEntry, BeforeValidator(_entry)]], BeforeValidator(_listed)
-    ] = Field(min_length=1, description="The problems to solve.")
+    instances: Instances = Field(min_length=1, description="The problems to solve.")
     runs: Annotated[int, RUNS] = Field(
         default=30, description="Runs of each variant on each instance."
     )
@@ -194,6 +145,6 @@ class Spec(Section):
         min_length=1, description="Parameters by label. A list of values sweeps."
     )
     table: TableSection = Field(default=TableSection(), description="The shape of the tables.")
-    expect: Annotated[list[ExpectRule], BeforeValidator(_listed)] = Field(
+    expect: Annotated[list[ExpectRule], BeforeValidator(as_list)] = Field(
         default=[], description="What the results must achieve for exit status 0."
     )

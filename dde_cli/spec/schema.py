@@ -1,8 +1,9 @@
 """The JSON Schema of a spec, for editors."""
 
+from collections import defaultdict
 from typing import Any
 
-from dde_cli.algorithms import Variant
+from dde_cli.algorithms.catalogue import MODELS
 from dde_cli.spec.model import Spec
 from dde_cli.spec.sweeps import ONLY
 
@@ -12,16 +13,8 @@ Schema = dict[str, Any]
 def spec_schema() -> Schema:
     """Pydantic describes what a spec becomes. The shorter ways to write it are added here."""
     schema = Spec.model_json_schema()
-    variant = Variant.model_json_schema()
     definitions = schema["$defs"]
-    for name, part in variant.get("$defs", {}).items():
-        definitions[name] = _sweeping(part) if "properties" in part else part
-    definitions["Variant"] = _sweeping(variant)
-    del definitions["Variant"]["required"]  # the defaults may supply it
-    definitions["Variant"]["properties"][ONLY] = {
-        "description": "The instances that the variant runs on; all by default.",
-        **_one_or_list({"type": ["string", "number"]}),
-    }
+    definitions["Variant"] = _variant(definitions)
 
     keys = schema["properties"]
     settings = {"anyOf": [{"$ref": "#/$defs/Variant"}, {"type": "null"}]}
@@ -36,6 +29,40 @@ def spec_schema() -> Schema:
     return {"$schema": dialect, **schema, "title": "dde experiment spec"}
 
 
+def _variant(definitions: Schema) -> Schema:
+    """The keys of every algorithm. None is required, since the defaults may supply it."""
+    forms: dict[str, list[Schema]] = defaultdict(list)
+    for model in MODELS:
+        schema = model.model_json_schema()
+        definitions |= {name: _sweeping(part) for name, part in schema.get("$defs", {}).items()}
+        for key in model.spec_keys():
+            forms[key] += [
+                form for form in _forms(schema["properties"][key]) if form not in forms[key]
+            ]
+    properties = {key: _one_or_list(_any_of(each)) for key, each in forms.items()}
+    properties[ONLY] = {
+        "description": "The instances that the variant runs on; all by default.",
+        **_one_or_list({"type": ["string", "number"]}),
+    }
+    parameter = _one_or_list({"type": ["string", "number", "boolean"]})
+    others = {"description": "An extra parameter of your own function.", **parameter}
+    return {"type": "object", "properties": properties, "additionalProperties": others}
+
+
+def _forms(value: Schema) -> list[Schema]:
+    """The ways to write a value, null aside."""
+    bare = {k: v for k, v in value.items() if k not in ("title", "description", "default")}
+    if "anyOf" in bare:
+        return [form for option in bare["anyOf"] for form in _forms(option)]
+    if "const" in bare:
+        bare["enum"] = [bare.pop("const")]
+    return [] if bare == {"type": "null"} else [bare]
+
+
+def _any_of(forms: list[Schema]) -> Schema:
+    return forms[0] if len(forms) == 1 else {"anyOf": forms}
+
+
 def _one_or_list(schema: Schema, least: int = 1) -> Schema:
     return {"anyOf": [schema, {"type": "array", "items": schema, "minItems": least}]}
 
@@ -46,11 +73,5 @@ def _described(original: Schema, schema: Schema) -> Schema:
 
 def _sweeping(model: Schema) -> Schema:
     """The model with a list allowed in place of each value, and without nulls."""
-    properties = {}
-    for key, value in model["properties"].items():
-        bare = {k: v for k, v in value.items() if k not in ("title", "description", "default")}
-        options = [option for option in bare.pop("anyOf", []) if option != {"type": "null"}]
-        bare |= options[0] if len(options) == 1 else {"anyOf": options} if options else {}
-        properties[key] = _described(value, _one_or_list(bare))
-    kept = {key: value for key, value in model.items() if key != "$defs"}
-    return kept | {"properties": properties}
+    properties = model["properties"].items()
+    return model | {"properties": {key: _one_or_list(_any_of(_forms(v))) for key, v in properties}}

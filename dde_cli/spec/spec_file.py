@@ -1,9 +1,12 @@
 """Finding and reading a spec, and pointing at the line when something in it is wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -12,7 +15,9 @@ from dde_cli.common.names import match_name
 from dde_cli.common.values import printable, shown
 from dde_cli.errors import InputError, KeyedInputError
 from dde_cli.spec.model import Spec
+from dde_cli.spec.python_tree import tree_of
 from dde_cli.spec.yaml_tree import Node, Step, read_yaml
+from dde_cli.user_code.functions import Loader
 
 _PLAIN_WORDS = {
     "missing": "is missing",
@@ -23,18 +28,31 @@ _PLAIN_WORDS = {
 }
 
 
+SpecSource = str | Path | Mapping[str, Any]
+
+
 @dataclass(frozen=True)
 class SpecFile:
-    path: Path
+    path: Path | None
+    """None for a spec given as a dict."""
     tree: Node
     spec: Spec
 
     @property
     def name(self) -> str:
-        return self.spec.name or printable(self.path.stem)
+        return self.spec.name or (printable(self.path.stem) if self.path else "experiment")
+
+    @property
+    def folder(self) -> Path:
+        """What its paths are relative to."""
+        return self.path.parent if self.path else Path()
+
+    @cached_property
+    def loader(self) -> Loader:
+        return Loader(self.folder)
 
     def error(self, cause: str, *place: Step) -> InputError:
-        return InputError(cause, self.path, self.tree.line_of(*place))
+        return _error(self.path, self.tree, cause, place)
 
     @contextmanager
     def blame(self, *place: Step) -> Iterator[None]:
@@ -47,14 +65,21 @@ class SpecFile:
             raise self.error(str(error), *place, getattr(error, "key", "")) from None
 
 
-def read_spec(reference: str | Path) -> SpecFile:
-    path = _locate(reference)
-    tree = read_yaml(path)
+def read_spec(source: SpecSource) -> SpecFile:
+    if not isinstance(source, str | PathLike | Mapping):
+        raise InputError(f"a spec is a name, a path or a dict, not {type(source).__name__}")
+    path = None if isinstance(source, Mapping) else _locate(source)
+    tree = tree_of(source) if path is None else read_yaml(path)
     try:
         return SpecFile(path, tree, Spec.model_validate(tree.plain()))
     except ValidationError as error:
-        cause, place = first_fault(error)
-        raise InputError(cause, path, tree.line_of(*place)) from None
+        raise _error(path, tree, *first_fault(error)) from None
+
+
+def _error(path: Path | None, tree: Node, cause: str, place: tuple[Step, ...]) -> InputError:
+    if path is None:
+        return InputError(cause, "spec" + "".join(f"[{step!r}]" for step in place if step != ""))
+    return InputError(cause, path, tree.line_of(*place))
 
 
 def first_fault(error: ValidationError) -> tuple[str, tuple[Step, ...]]:

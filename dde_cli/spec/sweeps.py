@@ -4,16 +4,21 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import product
 from math import prod
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 from pydantic import ValidationError
 
-from dde_cli.algorithms import Variant
+from dde_cli.algorithms import Variant, make_variant
+from dde_cli.algorithms.catalogue import KEYS, load_own_code
+from dde_cli.algorithms.variant import own_parameters
 from dde_cli.common.names import canonical
-from dde_cli.common.values import as_number, choose, known_keys
+from dde_cli.common.values import choose, known_keys
 from dde_cli.errors import InputError, KeyedInputError
+from dde_cli.spec.python_tree import tree_of
 from dde_cli.spec.spec_file import SpecFile, first_fault
 from dde_cli.spec.yaml_tree import Plain, Step
+from dde_cli.user_code.functions import Loader, UserCode
 
 ONLY = "only"
 
@@ -45,33 +50,64 @@ class Point:
 
 
 def read_sweeps(file: SpecFile, instances: Collection[str]) -> list[Sweep]:
-    with file.blame("defaults"):
-        defaults = _settings(file.spec.defaults, instances)
-    sweeps = []
-    for label, written in file.spec.variants.items():
-        with file.blame("variants", label):
-            own = _settings(written, instances)
-        settings = defaults | own
-        only = settings.pop(ONLY, instances)
-        sweeps.append(Sweep(label, settings, frozenset(defaults.keys() - own.keys()), only))
+    sections: dict[tuple[str, ...], Any] = {("defaults",): file.spec.defaults}
+    sections |= {("variants", label): written for label, written in file.spec.variants.items()}
+    loaded, keys = {}, [*KEYS, ONLY]
+    for place, written in sections.items():
+        with file.blame(*place):
+            loaded[place] = _with_own_code(written or {}, file.loader, keys)
+    settings = []
+    for place, written in loaded.items():
+        with file.blame(*place):
+            settings.append(_settings(written, keys, instances))
+    defaults, sweeps = settings[0], []
+    for label, own in zip(file.spec.variants, settings[1:], strict=True):
+        merged = defaults | own
+        only = merged.pop(ONLY, instances)
+        sweeps.append(Sweep(label, merged, frozenset(defaults.keys() - own.keys()), only))
     return sweeps
 
 
+def read_variant(written: Mapping[str, Any]) -> Variant:
+    """One variant by itself, as `solve` takes it."""
+    if not isinstance(written, Mapping):
+        raise InputError(f"a variant is a dict of the keys that a spec takes, not {written!r}")
+    keys = [key for key in KEYS if key != "results"]
+    values = _with_own_code(cast(Any, tree_of(written).plain()), Loader(Path()), keys)
+    if _has_list(values := _settings(values, keys, ())):
+        raise InputError("a list sweeps, which takes a spec. Give one value for each key.")
+    try:
+        return make_variant(values)
+    except ValidationError as error:
+        raise InputError(first_fault(error)[0]) from None
+
+
 def expand(file: SpecFile, sweeps: list[Sweep]) -> list[Point]:
+    """A list among the defaults sweeps only the variants to which its key means something."""
     points: dict[str, Point] = {}
     for sweep in sweeps:
         swept = [key for key, value in sweep.settings.items() if _has_list(value)]
+        idle_values: dict[str, list[Any]] = {}
         for values in _grid(sweep.settings):
-            label = " ".join([sweep.label, *(f"{key}={_brief(values[key])}" for key in swept)])
+            variant = _variant(file, sweep, values)
+            used = [key for key in swept if key in (*variant.spec_keys(), *variant.arguments)]
+            label = " ".join([sweep.label, *(f"{key}={_brief(values[key])}" for key in used)])
+            idle = [values[key] for key in swept if key not in used]
+            if idle_values.setdefault(label, idle) != idle:
+                continue
             if label in points:
                 raise file.error(f"the variant {label!r} comes up twice", *sweep.place(*swept[:1]))
-            points[label] = Point(label, _variant(file, sweep, values), sweep)
+            points[label] = Point(label, variant, sweep)
     return list(points.values())
 
 
 def _variant(file: SpecFile, sweep: Sweep, values: dict[str, Plain]) -> Variant:
     try:
-        return Variant.model_validate(_typed(values))
+        return make_variant(values, sweep.inherited)
+    except KeyedInputError as error:
+        raise file.error(
+            f"variant {sweep.label!r}: {error.cause}", *sweep.place(error.key)
+        ) from None
     except ValidationError as error:
         cause, place = first_fault(error)
         key = str(place[0])
@@ -80,8 +116,27 @@ def _variant(file: SpecFile, sweep: Sweep, values: dict[str, Plain]) -> Variant:
         raise file.error(f"variant {sweep.label!r}: {cause}", *sweep.place(*place)) from None
 
 
-def _settings(written: Mapping[str, Plain] | None, instances: Collection[str]) -> dict[str, Any]:
-    settings = known_keys(written or {}, [*Variant.model_fields, ONLY])
+def _with_own_code(written: Mapping[str, Any], loader: Loader, keys: list[str]) -> dict[str, Any]:
+    """With the functions that it names loaded. Their extra parameters are added to `keys`."""
+
+    def load(key: str, value: Any) -> Any:
+        if isinstance(value, list):
+            return [load(key, item) for item in value]
+        if isinstance(code := load_own_code(key, value, loader), UserCode):
+            keys.extend(name for name in own_parameters(key, code) if name not in keys)
+        return code
+
+    loaded = {}
+    for key, value in written.items():
+        try:
+            loaded[key] = load(canonical(key).replace("-", "_"), value)
+        except InputError as error:
+            raise error if error.line else KeyedInputError(str(error), key) from None
+    return loaded
+
+
+def _settings(written: Mapping[str, Any], keys: list[str], instances: Collection[str]) -> Any:
+    settings = known_keys(written, keys)
     for key, value in settings.items():
         try:
             _check_filled(value, key)
@@ -98,7 +153,7 @@ def _check_filled(value: Plain, key: str) -> None:
         raise InputError(f"{key} has no value. Write one, such as `none`, or leave the key out.")
     if isinstance(value, list) and (not value or any(isinstance(item, list) for item in value)):
         raise InputError(f"{key} must be one value, or a flat list of at least one")
-    if not isinstance(value, str):
+    if isinstance(value, list | dict):
         for item in value.values() if isinstance(value, dict) else value:
             _check_filled(item, key)
 
@@ -129,9 +184,3 @@ def _grid(value: Plain) -> Iterator[Any]:
 
 def _brief(value: Plain) -> str:
     return "..".join(map(_brief, value.values())) if isinstance(value, dict) else str(value)
-
-
-def _typed(value: Plain) -> object:
-    if not isinstance(value, dict):
-        return value if (number := as_number(value)) is None else number
-    return {canonical(key).replace("-", "_"): _typed(item) for key, item in value.items()}

@@ -6,6 +6,7 @@ Here scalars stay text, and the key that a value stands under decides what it is
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -24,8 +25,9 @@ _MERGE_KEY = "<<"
 
 @dataclass(frozen=True)
 class Node:
-    content: "str | list[Node] | dict[str, Node] | None"
-    line: int
+    content: Any
+    """Text, a list or a dict of nodes, or None. A spec from Python may hold any object."""
+    line: int | None
 
     def plain(self) -> Plain:
         if isinstance(self.content, list):
@@ -34,7 +36,7 @@ class Node:
             return {key: value.plain() for key, value in self.content.items()}
         return self.content
 
-    def line_of(self, *steps: Step) -> int:
+    def line_of(self, *steps: Step) -> int | None:
         """The line of the value that the keys and indexes lead to, or of its nearest ancestor."""
         child = self._child(steps[0]) if steps else None
         return self.line if child is None else child.line_of(*steps[1:])

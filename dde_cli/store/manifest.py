@@ -27,12 +27,21 @@ class Record(BaseModel):
 
 
 class Source(Record):
-    """Where an instance came from. `reference` is a catalogue name or an absolute path."""
+    """Where an instance or a function came from: a catalogue name or an absolute path.
 
-    kind: Literal["catalogue", "file", "python"]
+    What a Python session handed over has only its fingerprint, and cannot be loaded again.
+    """
+
+    kind: Literal["catalogue", "file", "python", "session"]
     reference: str
     relative: str | None = None  # the same path, seen from the results folder
     capacity: int | float | None = None
+    data: "Source | None" = None  # the file that a Python function made the instance from
+
+
+class CodeRecord(Record):
+    source: Source
+    fingerprint: str
 
 
 class Limits(Record):
@@ -76,6 +85,7 @@ class Cell(Record):
     variant: str
     parameters: dict[str, Any]
     folder: str = Field(pattern=r"^[a-z0-9-]+$")
+    code: dict[str, CodeRecord] = {}  # by key, the parameters that are a user's own functions
     imported_runs: list[int] | None = None  # their numbers, if they were made elsewhere
     revisions: dict[str, int] = {}  # blank in format 1, where every part had its first
 
@@ -158,7 +168,8 @@ class Manifest(Record):
         """Whether the two differ only in their format, and in where and how they were written."""
         aside: dict[str, Any] = dict.fromkeys(("format", "former_fingerprints", *PROVENANCE), True)
         aside["instances"] = {"__all__": {"fingerprint", "sha256", "source", "machines"}}
-        aside["cells"] = {"__all__": {"revisions"}}
+        aside["published"] = {"__all__": {"last_digits"}}
+        aside["cells"] = {"__all__": {"revisions", "code"}}
         return self.model_dump(exclude=aside) == other.model_dump(exclude=aside)
 
     @model_validator(mode="after")

@@ -128,6 +128,9 @@ class Results:
         except DamagedRunFile:
             raise DdeError(f"{self.folder / run.file} changed while it was being read") from None
 
+    def pace(self, run: StoredRun) -> tuple[int, ...]:
+        return tuple(map(int, read_last_row(self.folder, run.file).get("pace", "").split()))
+
     def picture(self, instance: str) -> dict[str, Any] | None:
         """What it takes to draw a solution of the instance, if one can be drawn."""
         return self._pictures.get(instance)

@@ -14,7 +14,7 @@ _HEADER = (
     "generation,evaluations,best,mean_moves,"
     "seed,best_generation,best_evaluation,generations,seconds,stop_reason,solution,"
     "cost_calls,elapsed_seconds,"
-    "best_cost_calls,best_seconds,violation,checksum"
+    "best_cost_calls,best_seconds,violation,pace,checksum"
 )
 
 Fields = dict[str, str]
@@ -29,13 +29,14 @@ def encode_run(name: str, seed: int | None, outcome: Outcome) -> bytes:
     *earlier, last = outcome.trace or [bare]
     lines = [
         _HEADER,
-        *(f"{_joined(*row[:4])},,,,,,,,{_effort(row)},,,," for row in earlier),
+        *(f"{_joined(*row[:4])},,,,,,,,{_effort(row)},,,,," for row in earlier),
         _joined(
             *last[:4],
             *(seed, outcome.best_generation, outcome.best_evaluation, outcome.generations),
             *(_seconds(outcome.seconds), outcome.stop_reason, " ".join(map(str, outcome.solution))),
             _effort(last),
             *(outcome.best_cost_calls, _seconds(outcome.best_seconds), outcome.violation),
+            " ".join(map(str, outcome.pace)),
         ),
     ]
     body = "\n".join(lines).encode()

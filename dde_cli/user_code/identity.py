@@ -63,7 +63,7 @@ def _definition(value: ModuleType | type | FunctionType) -> list[Any]:
     if isinstance(value, FunctionType):
         cells = [cell.cell_contents for cell in value.__closure__ or ()]
         code = function_outline(value) or value.__code__
-        return [code, value.__defaults__, value.__kwdefaults__, *cells, *globals_used(value)]
+        return [code, value.__defaults__, value.__kwdefaults__, *cells, *_globals_used(value)]
     if isinstance(value, type):
         members = [inspect.unwrap(getattr(each, "fget", each)) for each in vars(value).values()]
         # What `dataclass` and its like generate has no source, and differs between versions.
@@ -89,9 +89,9 @@ def is_users(value: object) -> bool:
     )
 
 
-def globals_used(function: FunctionType) -> list[Any]:
+def _globals_used(function: FunctionType) -> list[Any]:
     """The global values that it names, and those that it names within the user's modules."""
-    names = sorted(name for name in set(_names_in(function.__code__)) if name[:2] != "__")
+    names = [name for name in names_in(function.__code__) if not name.startswith("__")]
     used = [function.__globals__[name] for name in names if name in function.__globals__]
     opened = set()
     for value in used:  # which grows meanwhile
@@ -101,8 +101,7 @@ def globals_used(function: FunctionType) -> list[Any]:
     return used
 
 
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
+def names_in(code: CodeType) -> list[str]:
+    """The globals and attributes that it names, in any function within it too."""
+    inner = (names_in(each) for each in code.co_consts if isinstance(each, CodeType))
+    return sorted(set(code.co_names).union(*inner))

@@ -3,7 +3,7 @@
 import hashlib
 import sys
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import Any
 
 from dde_cli.common.names import match_name
 from dde_cli.errors import InputError
+from dde_cli.user_code.neighbours import compile_beside, importing_from
 from dde_cli.user_code.syntax import outline, outline_behind
 
 
@@ -27,7 +28,7 @@ class UserFile:
     def sha256(self) -> str:
         return hashlib.sha256(self.source).hexdigest()
 
-    def choose(self, name: str, choices: Mapping[str, Any], what: str) -> str:
+    def choose(self, name: str, choices: Collection[str], what: str) -> str:
         try:
             return name if name in choices else match_name(name, choices, what)
         except InputError as error:
@@ -41,7 +42,7 @@ class UserFile:
     def running(self) -> Iterator[None]:
         """Surrounds code of this file. What it raises is bad input, at a line of the file."""
         try:
-            with _imports_from(self.path.resolve().parent, self.neighbours):
+            with importing_from(self.path.resolve().parent, self.neighbours):
                 yield
         except SyntaxError as error:
             raise InputError(f"SyntaxError: {error.msg}", error.filename, error.lineno) from None
@@ -69,31 +70,8 @@ def load_file(file: str, folder: Path) -> UserFile:
     sys.modules[module.__name__] = module
     try:
         with loaded.running():
-            exec(compile(loaded.source, str(path), "exec"), vars(module))
+            exec(compile_beside(path.resolve().parent, loaded.source, str(path)), vars(module))
     finally:
         del sys.modules[module.__name__]
     loaded.names = vars(module)
     return loaded
-
-
-@contextmanager
-def _imports_from(folder: Path, sources: dict[str, bytes]) -> Iterator[None]:
-    """Let a file import its neighbours, and collect their sources.
-
-    They are then forgotten, so that the next load sees edits and a worker gets them by value.
-    """
-    known = set(sys.modules)
-    sys.path.insert(0, str(folder))
-    # Bytecode goes stale unnoticed when an edit keeps a file's size within the same second.
-    wrote_no_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-    try:
-        yield
-    finally:
-        sys.dont_write_bytecode = wrote_no_bytecode
-        sys.path.remove(str(folder))
-        for name in sorted(set(sys.modules) - known):
-            file = Path(getattr(sys.modules[name], "__file__", None) or "")
-            top = folder / name.partition(".")[0]
-            if file == top.with_suffix(".py") or file.is_relative_to(top):
-                sources[name] = file.read_bytes()
-                del sys.modules[name]

@@ -9,7 +9,7 @@ from types import CodeType, FunctionType
 Source = str | bytes
 
 _DEFINITIONS = (ast.FunctionDef, ast.Lambda)
-_LOOKING_UP_BY_TEXT = {"globals", "vars", "locals", "eval", "exec", "sys"}
+_LOOKING_UP_BY_TEXT = {"globals", "vars", "locals", "eval", "exec", "modules"}
 
 
 def outline(source: Source) -> str:
@@ -24,7 +24,7 @@ def outline_behind(name: str, source: Source) -> str:
     statements = _parse(source).body
     kept = [each for each in statements if _defined_name(each) in (None, name)]
     for statement in kept:  # which grows meanwhile
-        used = {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
+        used = set(filter(None, map(_callee, ast.walk(statement))))
         if used & _LOOKING_UP_BY_TEXT:
             return _spelled(statements)
         kept += [each for each in statements if _defined_name(each) in used and each not in kept]
@@ -34,10 +34,23 @@ def outline_behind(name: str, source: Source) -> str:
 def _defined_name(statement: ast.stmt) -> str | None:
     """The name that a statement binds, if it surely does nothing else."""
     match statement:
-        case ast.FunctionDef(name=name, decorator_list=[]):
+        case ast.FunctionDef(name=name, decorator_list=decorators):
+            return name if all(_callee(each) in ("jit", "njit") for each in decorators) else None
+        case ast.Assign([ast.Name(name)], ast.Call() as call):
+            return name if _callee(call) in ("OwnProblem", "OwnMoves") else None
+        case ast.If(
+            ast.Compare(ast.Name("__name__"), [ast.Eq()], [ast.Constant("__main__")]), _, []
+        ):
+            return ""  # it never runs
+    return None
+
+
+def _callee(node: ast.AST) -> str | None:
+    match node:
+        case ast.Call(function):
+            return _callee(function)
+        case ast.Name(name) | ast.Attribute(attr=name):
             return name
-        case ast.Assign([ast.Name(name)], ast.Call(ast.Name(kind) | ast.Attribute(attr=kind))):
-            return name if kind in ("OwnProblem", "OwnMoves") else None
     return None
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.algorithms import prepare_search
+from dde_cli.algorithms.de.variant import DifferentialEvolution
 from dde_cli.engine import Stop
 from dde_cli.problems import Continuous, Knapsack, Queens, Tour
 from tests import references
@@ -15,7 +16,9 @@ TOUR = Tour(np.random.default_rng(1).integers(0, 1000, (14, 14)))
 
 
 def run(problem, stop, seed=1, mutation="moves-random", **parameters):
-    return prepare_search(problem, Variant(mutation=mutation, **parameters)).run(seed, stop)
+    return prepare_search(problem, DifferentialEvolution(mutation=mutation, **parameters)).run(
+        seed, stop
+    )
 
 
 def assert_follows_the_reference(problem, mutation, crossover, descent):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dde_cli.algorithms import Variant
+from dde_cli.algorithms.de.variant import DifferentialEvolution
 from dde_cli.errors import KeyedInputError
 from dde_cli.problems import Continuous, Knapsack, Queens, Tour
 
@@ -16,7 +16,7 @@ TOUR, QUEENS, KNAPSACK = Tour(np.ones((5, 5))), Queens(8), Knapsack([1], [1], 1)
         (TOUR, {"moves": "arc-cycle", "strategy": "rand"}, "strategy", "current-to-rand"),
         (QUEENS, {"mutation": "moves-best"}, "mutation", "moves-first, moves-random."),
         (QUEENS, {"local_search": "two-opt"}, "local_search", "none, swap"),
-        (KNAPSACK, {"crossover": "order"}, "crossover", "binomial, none"),
+        (KNAPSACK, {"crossover": "order"}, "crossover", "binomial, exponential, none"),
         (Continuous("sphere", 2), {}, "mutation", "These do: arithmetic"),
         (QUEENS, {"f": 1.5}, "f", "from 0 to 1"),
         (QUEENS, {"restart": 5, "max_population": 10}, "max_population", "at least"),
@@ -26,18 +26,20 @@ TOUR, QUEENS, KNAPSACK = Tour(np.ones((5, 5))), Queens(8), Knapsack([1], [1], 1)
 )
 def test_a_misfit_names_its_key_and_what_would_fit(problem, parameters, key, choices):
     with pytest.raises(KeyedInputError, match=choices) as refusal:
-        Variant(**{"mutation": "moves-random"} | parameters).fitted(problem)
+        DifferentialEvolution(**{"mutation": "moves-random"} | parameters).fitted(problem)
     assert refusal.value.key == key
 
 
 def test_parameters_without_effect_do_not_change_a_variants_identity():
-    plain = Variant(mutation="permutation-matrix", crossover="none")
-    busy = Variant(mutation="Permutation_Matrix", crossover="none", f=0.1, cr=0.1, moves="reversal")
+    plain = DifferentialEvolution(mutation="permutation-matrix", crossover="none")
+    busy = DifferentialEvolution(
+        mutation="Permutation_Matrix", crossover="none", f=0.1, cr=0.1, moves="reversal"
+    )
     assert busy.fitted(QUEENS) == plain.fitted(QUEENS)
 
 
 def test_defaults_follow_the_problem_and_the_moves():
-    assert Variant(mutation="moves-first").fitted(KNAPSACK).moves == "flip"
-    on_arcs = Variant(mutation="moves-best").fitted(TOUR)
+    assert DifferentialEvolution(mutation="moves-first").fitted(KNAPSACK).moves == "flip"
+    on_arcs = DifferentialEvolution(mutation="moves-best").fitted(TOUR)
     assert (on_arcs.moves, on_arcs.strategy) == ("arc-cycle", "current-to-rand")
-    assert Variant(**on_arcs.model_dump(exclude_none=True)).fitted(TOUR) == on_arcs
+    assert DifferentialEvolution(**on_arcs.model_dump(exclude_none=True)).fitted(TOUR) == on_arcs

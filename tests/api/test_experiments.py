@@ -1,4 +1,5 @@
 import doctest
+import re
 
 import pytest
 
@@ -15,7 +16,8 @@ def test_every_shipped_spec_runs_when_shortened(spec, tmp_path):
         (tmp_path / companion.name).write_bytes(companion.read_bytes())
     short = tmp_path / spec.name
     short.write_text(
-        spec.read_text("utf-8").replace("stop:\n", "stop:\n  seconds: 0.01\n"), "utf-8"
+        re.sub(r"stop:\n(  seconds:.*\n)?", "stop:\n  seconds: 0.01\n", spec.read_text("utf-8")),
+        "utf-8",
     )
     frame = dde_cli.run(short, out=tmp_path / "out", runs=1)
     assert len(frame) == len(frame.groupby(["instance", "variant"])) >= 3

@@ -4,7 +4,7 @@ import pytest
 
 from dde_cli.algorithms.revisions import REVISIONS
 from dde_cli.errors import DdeWarning, InputError
-from dde_cli.experiment.plan import plan_experiment
+from dde_cli.experiment.planning.plan import plan_experiment
 from tests.specs import FOUR_CITIES, write, write_spec
 
 
@@ -75,7 +75,7 @@ def test_whatever_could_change_a_run_changes_its_folder(change):
 
 def test_an_edit_to_the_engines_source_keeps_every_folder(monkeypatch):
     before = folders()
-    monkeypatch.setattr("dde_cli.experiment.plan.source_digest", lambda: "another")
+    monkeypatch.setattr("dde_cli.experiment.planning.plan.source_digest", lambda: "another")
     assert folders() == before
 
 

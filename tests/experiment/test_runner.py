@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from dde_cli.algorithms import Variant, prepare_search
-from dde_cli.algorithms.de.search import DifferentialEvolution, Stop
+from dde_cli.algorithms import prepare_search
+from dde_cli.algorithms.assembly import CompiledSearch, Stop
+from dde_cli.algorithms.de.variant import DifferentialEvolution
 from dde_cli.errors import DdeWarning, InputError
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.kernels.rng import run_seed
@@ -31,7 +32,9 @@ def run(out=None, jobs=None, **parts):
 def test_a_stored_run_is_what_the_engine_gives():
     results = run().results
     stored = results.runs[-1]
-    search = prepare_search(Queens(10), Variant(mutation="moves-first", cr=0.2, population=8))
+    search = prepare_search(
+        Queens(10), DifferentialEvolution(mutation="moves-first", cr=0.2, population=8)
+    )
     outcome = search.run(run_seed(1, 3), Stop(generations=20, target=0))
     assert (stored.instance, stored.variant, stored.run) == ("queens-10", "B", 3)
     assert (stored.best, stored.solution) == (outcome.best, outcome.solution)
@@ -191,7 +194,7 @@ def test_a_bad_spec_leaves_no_folder():
 
 
 def test_a_failing_run_is_reported_and_stops_no_other(monkeypatch):
-    start = DifferentialEvolution.start
+    start = CompiledSearch.start
 
     def start_unless_second(search, seed, stop):
         if seed == run_seed(1, 2) and search.problem.size == 8:
@@ -199,7 +202,7 @@ def test_a_failing_run_is_reported_and_stops_no_other(monkeypatch):
         return start(search, seed, stop)
 
     with monkeypatch.context() as patch:
-        patch.setattr(DifferentialEvolution, "start", start_unless_second)
+        patch.setattr(CompiledSearch, "start", start_unless_second)
         batch = run()
     assert list(map(str, batch.failures)) == [
         f"queens-8, {variant}, run 2 failed: ZeroDivisionError: no luck" for variant in "AB"

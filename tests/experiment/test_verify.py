@@ -6,9 +6,9 @@ import pytest
 
 from dde_cli.common.progress import Progress
 from dde_cli.engine import Run
-from dde_cli.experiment.replay import choose_sample
 from dde_cli.experiment.runner import run_experiment
-from dde_cli.experiment.verify import verify_results
+from dde_cli.experiment.verifying.replay import choose_sample
+from dde_cli.experiment.verifying.verify import verify_results
 from tests.specs import FOUR_CITIES, OWN_PROBLEM, write, write_spec
 
 OUT = Path("project/out")
@@ -64,7 +64,7 @@ def test_a_false_generation_is_found_by_replay(monkeypatch):
     [difference] = verify().differences
     assert difference.startswith("queens-8, A, run 1: best_generation is stored as 999")
     assert "another engine" not in difference
-    monkeypatch.setattr("dde_cli.experiment.replay.source_digest", lambda: "later")
+    monkeypatch.setattr("dde_cli.experiment.verifying.replay.source_digest", lambda: "later")
     assert "another engine" in verify().differences[0]
 
 

@@ -8,9 +8,13 @@ import pytest
 
 from dde_cli import apply, difference
 from dde_cli.operators.moves import MOVE_KINDS
-from dde_cli.operators.spaces import BINARY
+from dde_cli.operators.spaces import BINARY, PERMUTATION
 
-KINDS = [name for name, kind in MOVE_KINDS.items() if not kind.needs_arcs]
+KINDS = [
+    name
+    for name, kind in MOVE_KINDS.items()
+    if kind.space in (PERMUTATION, BINARY) and not kind.needs_arcs
+]
 SIZES = [1, 2, 3, 4, 7, 30, 70]
 
 

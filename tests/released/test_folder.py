@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from dde_cli.algorithms.revisions import REVISIONS
-from dde_cli.experiment import instance_entries
+from dde_cli.experiment.planning import instance_entries
 from dde_cli.experiment.runner import run_experiment
 from dde_cli.instances import load_own_problem
 from dde_cli.store import open_results

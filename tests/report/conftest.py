@@ -11,6 +11,7 @@ from dde_cli.store import folder as writer
 from dde_cli.store.manifest import Manifest
 from dde_cli.store.results import open_results
 
+OUTSIDE = {"source": {"kind": "python", "reference": "/rivals.py:search"}, "fingerprint": "0"}
 POPULATION = 10
 LAST_GENERATION = 100
 CALLS_A_DESCENT = 100
@@ -158,6 +159,9 @@ def make_results(tmp_path):
                     "variant": label,
                     "parameters": parameters[label],
                     "folder": f"c{i}",
+                    "code": {"algorithm": OUTSIDE}
+                    if ".py" in parameters[label].get("algorithm", "")
+                    else {},
                     "imported_runs": range(1, len(each) + 1) if label in imported else None,
                 }
                 for i, ((name, label), each) in enumerate(cells.items())

@@ -6,9 +6,9 @@ import pytest
 
 from dde_cli.common.progress import Progress
 from dde_cli.errors import DdeWarning, InputError
-from dde_cli.experiment.plan import plan_experiment
+from dde_cli.experiment.planning.plan import plan_experiment
 from dde_cli.experiment.runner import run_experiment
-from dde_cli.experiment.verify import verify_results
+from dde_cli.experiment.verifying.verify import verify_results
 from dde_cli.instances.patterns import matching_instances
 from tests.specs import FOUR_CITIES, write, write_spec
 

@@ -8,7 +8,7 @@ import pytest
 from dde_cli import limits
 from dde_cli.common.files import PACKAGE
 from dde_cli.errors import DdeWarning, InputError
-from dde_cli.experiment.plan import plan_experiment
+from dde_cli.experiment.planning.plan import plan_experiment
 from tests.specs import FOUR_CITIES, write, write_spec
 
 

@@ -14,7 +14,7 @@ import pytest
 
 import dde_cli
 from dde_cli import report
-from dde_cli.common.locks import acquire
+from dde_cli.common.locks import Busy, acquire
 from dde_cli.errors import InputError
 from dde_cli.store import folder
 from tests.specs import dde, run_files, started, timeless_rows, write_spec
@@ -165,3 +165,16 @@ def test_a_folder_of_a_newer_format_gets_no_lock_file(command):
     assert dde(*command).exit_code == 2
     assert sorted(path.name for path in OUT.iterdir()) == ["manifest.json", "runs"]
     assert OUT.stat().st_mtime_ns == before
+
+
+def test_no_report_comes_between_discarding_the_tables_and_the_new_manifest(monkeypatch):
+    dde_cli.run(write_spec(Path(), instances="queens-8"))
+    write_manifest = folder.write_manifest
+
+    def check_the_turn(*arguments):
+        with pytest.raises(Busy):
+            acquire(OUT / ".tables-lock", 0).close()
+        write_manifest(*arguments)
+
+    monkeypatch.setattr(folder, "write_manifest", check_the_turn)
+    dde_cli.run("spec.yaml", seed=2)

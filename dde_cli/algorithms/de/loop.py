@@ -1,33 +1,65 @@
 """The generation loop of the paper's section 2."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from dde_cli.algorithms.de.state import Members, Operators, Settings, State
+from dde_cli.algorithms.assembly import Bound, Landscape, cost_of, draw_solution
+from dde_cli.algorithms.de.mutation import Algebra
 from dde_cli.engine.records import Records, must_pause, record
 from dde_cli.engine.trace import count_move_list, sample_if_due
-from dde_cli.kernels.arrays import copy, equal
-from dde_cli.kernels.jit import inlined, kernel
+from dde_cli.kernels.arrays import Array, copy, equal
+from dde_cli.kernels.jit import Kernel, inlined, kernel
 from dde_cli.kernels.rng import Rng, between, uniform
 
 # The chance that jDE (Brest et al.) draws a member's F, or its cr, afresh.
 _ADAPTATION_RATE = 0.1
 
 
+class Settings(NamedTuple):
+    f_min: float
+    f_max: float
+    cr: float
+    adaptive: bool
+    descends: bool
+    finds_optima: bool
+    """The local search leaves its own result unchanged. A user's may not."""
+    improves_start: bool
+    restart_after: int
+
+
+class Members(NamedTuple):
+    solutions: Array
+    details: Array
+
+
+class State(NamedTuple):
+    landscape: Landscape
+    choose: Kernel
+    algebra: Algebra
+    crossover: Bound
+    local_search: Bound
+    settings: Settings
+    constructed: Array
+    """The first member of each new population, or empty."""
+    population: Members
+    trials: Members
+    mutant: Array
+    counters: Any
+
+
 @kernel
-def advance(
-    rng: Rng, operators: Operators, settings: Settings, state: State, records: Records
-) -> None:
+def advance(rng: Rng, state: State, records: Records) -> None:
     progress, counters, trials = records.progress, state.counters, state.trials
     while True:
         if counters.made == counters.size:
             progress.generation, counters.made = progress.generation + 1, 0
-            if counters.stagnant_generations >= settings.restart_after:
+            if counters.stagnant_generations >= state.settings.restart_after:
                 _restart(counters, progress, len(trials.solutions))
         i = counters.made
         if counters.founding:
-            _found(rng, operators, settings, state, records, i)
+            _found(rng, state, records, i)
         else:
-            _breed(rng, operators, settings, state, records, i)
+            _breed(rng, state, records, i)
+        trials.details[i].cost = cost_of(state.landscape, trials.solutions[i])
         counters.made += 1
 
         improved = record(records, trials.solutions[i], trials.details[i].cost)
@@ -41,46 +73,38 @@ def advance(
 
 
 @inlined
-def _found(
-    rng: Rng, operators: Operators, settings: Settings, state: State, records: Records, i: int
-) -> None:
-    trials, work = state.trials, state.work
-    solution, details = trials.solutions[i], trials.details[i]
-    operators.sample(rng, work.bounds, solution)
+def _found(rng: Rng, state: State, records: Records, i: int) -> None:
+    solution, details, settings = state.trials.solutions[i], state.trials.details[i], state.settings
+    draw_solution(rng, state.landscape, solution)
     if i == 0:
-        copy(work.constructed, solution)
+        copy(state.constructed, solution)
     if settings.improves_start:
-        operators.descend(work.problem, solution, solution[:0], records.meter)
-    details.cost = operators.cost(work.problem, solution)
-    details.descended = settings.improves_start
+        state.local_search.call(state.local_search.data, solution, solution[:0], records.meter)
+    details.descended = settings.improves_start and settings.finds_optima
     details.f, details.cr = (settings.f_min + settings.f_max) / 2, settings.cr
 
 
 @inlined
-def _breed(
-    rng: Rng, operators: Operators, settings: Settings, state: State, records: Records, i: int
-) -> None:
-    population, trials, work = state.population, state.trials, state.work
-    counters = state.counters
-    x, target = population.solutions, population.details[i]
-    u, trial = trials.solutions[i], trials.details[i]
+def _breed(rng: Rng, state: State, records: Records, i: int) -> None:
+    x, target = state.population.solutions, state.population.details[i]
+    u, trial = state.trials.solutions[i], state.trials.details[i]
+    algebra, v, settings = state.algebra, state.mutant, state.settings
     trial.f, trial.cr = _draw_f_and_cr(rng, settings, target)
 
     # v = x[r1] ⊕ F ⊗ (x[r2] ⊖ x[r3])
-    r1, r2, r3 = operators.choose(rng, counters.size, i, counters.leader)
-    length = operators.difference(rng, work.mutation, x[r2], x[r3], work.moves)
-    kept = operators.scale(rng, work.moves[:length], trial.f)
-    copy(x[r1], work.mutant)
-    operators.apply(rng, work.mutation, work.moves[:kept], work.mutant)
-    operators.cross(rng, work.crossover, trial.cr, x[i], work.mutant, u)
-    if settings.lists_moves:
+    r1, r2, r3 = state.choose(rng, state.counters.size, i, state.counters.leader)
+    length = algebra.difference(rng, algebra.scratch, x[r2], x[r3], algebra.moves)
+    kept = algebra.scale(rng, algebra.moves[:length], trial.f)
+    copy(x[r1], v)
+    algebra.apply(rng, algebra.scratch, algebra.moves[:kept], v)
+    if algebra.moves.ndim == 2:
         count_move_list(records.trace, length)
 
-    trial.descended = settings.descends
+    state.crossover.call(rng, state.crossover.data, trial.cr, x[i], v, u)
+    trial.descended = settings.descends and settings.finds_optima
     if settings.descends and not (target.descended and equal(u, x[i])):
         parent = x[i, : len(u) if target.descended else 0]
-        operators.descend(work.problem, u, parent, records.meter)
-    trial.cost = operators.cost(work.problem, u)
+        state.local_search.call(state.local_search.data, u, parent, records.meter)
 
 
 @inlined

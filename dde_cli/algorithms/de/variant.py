@@ -1,21 +1,37 @@
-"""A variant's parameters, and fitting them to a problem."""
+"""DE's parameters, fitting them to a problem, and setting up a run with them."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+import numpy as np
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from dde_cli import limits
+from dde_cli.algorithms.assembly import Assembly, CompiledVariant
+from dde_cli.algorithms.de.loop import Members, Settings, State, advance
+from dde_cli.algorithms.de.mutation import checked_row, link_mutation
+from dde_cli.algorithms.variant import (
+    Crossover,
+    LocalSearch,
+    Operator,
+    Population,
+    built_in_or_own,
+    check_population,
+    choose,
+    choose_crossover,
+    choose_local_search,
+)
 from dde_cli.common.values import Probability, Range, one_of
 from dde_cli.errors import InputError, KeyedInputError
-from dde_cli.operators.contracts import MoveKind
-from dde_cli.operators.crossovers import CROSSOVERS
+from dde_cli.kernels.jit import Kernel
+from dde_cli.kernels.meter import NEVER
+from dde_cli.kernels.pointers import pointer
 from dde_cli.operators.moves import MOVE_KINDS
-from dde_cli.operators.mutations import MUTATIONS
+from dde_cli.operators.mutations import MUTATIONS, PAPERS_NAMES, Mutation
 from dde_cli.operators.strategies import STRATEGIES
-from dde_cli.problems import LOCAL_SEARCHES, Problem
+from dde_cli.problems import Problem
+from dde_cli.user_code.functions import UserCode
 
 Factor = Annotated[float, Range(0, 2)]
-Population = Annotated[int, Range(4, 1_000_000, whole=True)]
 
 
 class FactorRange(BaseModel):
@@ -35,13 +51,13 @@ def _range_from_number(value: Any) -> Any:
     return value if isinstance(value, dict | FactorRange) else {"min": value, "max": value}
 
 
-class Variant(BaseModel):
-    """One way to run the search. docs/method.md explains each parameter."""
+class DifferentialEvolution(CompiledVariant):
+    has_generations = True
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
-
-    mutation: Annotated[str, *one_of(MUTATIONS, "mutation")]
-    moves: Annotated[str, *one_of(MOVE_KINDS, "move kind")] | None = None
+    # Left out of its parameters, as it was when DE was the only algorithm.
+    algorithm: Literal["de"] = Field(default="de", exclude=True)
+    mutation: Annotated[Operator, *built_in_or_own(MUTATIONS, "mutation", PAPERS_NAMES)]
+    moves: Annotated[Operator, *built_in_or_own(MOVE_KINDS, "move kind")] | None = None
     strategy: Annotated[str, *one_of(STRATEGIES, "strategy")] | None = None
     population: Population = 50
     f: (
@@ -52,65 +68,100 @@ class Variant(BaseModel):
         | None
     ) = None
     eta: Probability | None = None
-    crossover: Annotated[str, *one_of(CROSSOVERS, "crossover")] | None = None
+    crossover: Crossover | None = None
     cr: Probability | None = None
-    local_search: Annotated[str, *one_of(LOCAL_SEARCHES, "local search")] = "none"
+    local_search: LocalSearch = "none"
     adapt: Annotated[str, *one_of(["none", "jde"], "adaptation")] = "none"
     start: Annotated[str, *one_of(["random", "improved"], "start")] = "random"
     restart: Annotated[int, Range(0, 10**9, whole=True)] = 0
     max_population: Population | None = None
 
-    @property
-    def move_kind(self) -> MoveKind:
-        return MUTATIONS[self.mutation].kind or MOVE_KINDS[str(self.moves)]
-
     def fitted(self, problem: Problem) -> Self:
-        """With the problem's defaults filled in, and parameters that have no effect cleared."""
-        _choose("mutation", self.mutation, _mutations(problem), problem.kind)
-        mutation = MUTATIONS[self.mutation]
-        moves = None
-        if mutation.kind is None:
-            fitting = _move_kinds(problem, mutation.applies_best_only)
-            moves = _choose("moves", self.moves, fitting, f"{self.mutation} on {problem.kind}")
-        on_arcs = moves is not None and MOVE_KINDS[moves].needs_arcs
+        moves = self._fitted_moves(problem)
+        kind = MOVE_KINDS.get(moves) if isinstance(moves, str) else None
+        on_arcs = kind is not None and kind.needs_arcs
         strategies = ["current-to-rand"] if on_arcs else list(STRATEGIES)
-        crossovers = [name for name, kernels in CROSSOVERS.items() if problem.space in kernels]
-        crossover = self.crossover or ("none" if on_arcs else "binomial")
-        _choose("crossover", crossover, crossovers, problem.kind)
-        _choose("local_search", self.local_search, ["none", *problem.descents], problem.kind)
-
+        crossover = choose_crossover(self.crossover or ("none" if on_arcs else "binomial"), problem)
+        choose_local_search(self.local_search, problem)
+        mutation = MUTATIONS.get(self.mutation) if isinstance(self.mutation, str) else None
+        scaled_by_eta = mutation is not None and mutation.scaled_by_eta
         fitted = self.model_copy(
             update={
                 "moves": moves,
-                "strategy": _choose("strategy", self.strategy, strategies, f"{moves} moves"),
-                "f": None if mutation.scaled_by_eta else self.f or FactorRange(min=0.4, max=1.0),
-                "eta": _or_default(self.eta, 0.6) if mutation.scaled_by_eta else None,
+                "strategy": choose("strategy", self.strategy, strategies, f"{moves} moves"),
+                "f": None if scaled_by_eta else self.f or FactorRange(min=0.4, max=1.0),
+                "eta": _or_default(self.eta, 0.6) if scaled_by_eta else None,
                 "crossover": crossover,
                 "cr": None if crossover == "none" else _or_default(self.cr, 0.6),
                 "max_population": self.max_population if self.restart else None,
             }
         )
-        fitted._check_ranges(problem)
+        if mutation and fitted.f and fitted.f.max > mutation.largest_f:
+            cause = f"f must be from 0 to {mutation.largest_f:g} for {self.mutation}"
+            raise KeyedInputError(cause, "f")
+        if kind and kind.longest_list(problem.size) > limits.POPULATION_CELLS // 2:
+            raise KeyedInputError(f"{moves} lists are too long at size {problem.size:,}", "moves")
+        if (largest := fitted.max_population or self.population) < self.population:
+            cause = "max_population must be at least the population"
+            raise KeyedInputError(cause, "max_population")
+        check_population(
+            "max_population" if fitted.max_population else "population", largest, problem
+        )
         return fitted
 
-    def _check_ranges(self, problem: Problem) -> None:
-        largest_f = MUTATIONS[self.mutation].largest_f
-        if self.f and self.f.max > largest_f:
-            raise KeyedInputError(f"f must be from 0 to {largest_f:g} for {self.mutation}", "f")
-        if self.max_population and self.max_population < self.population:
-            raise KeyedInputError(
-                "max_population must be at least the population", "max_population"
-            )
-        if (self.max_population or self.population) * problem.size > limits.POPULATION_CELLS:
-            raise KeyedInputError(
-                f"population × size must be at most {limits.POPULATION_CELLS:,}: for size "
-                f"{problem.size:,}, a population of {limits.POPULATION_CELLS // problem.size:,}",
-                "max_population" if self.max_population else "population",
-            )
-        if self.move_kind.longest_list(problem.size) > limits.POPULATION_CELLS // 2:
-            raise KeyedInputError(
-                f"{self.moves} lists are too long at size {problem.size:,}", "moves"
-            )
+    def _fitted_moves(self, problem: Problem) -> Operator | None:
+        if isinstance(self.mutation, UserCode):
+            return None
+        mutation = MUTATIONS[
+            choose("mutation", self.mutation, _mutations(problem, self.moves), problem.kind)
+        ]
+        if mutation.kind is not None:
+            return None
+        if isinstance(self.moves, UserCode):
+            try:
+                checked_row(self.moves, self, problem)
+            except InputError as error:
+                raise KeyedInputError(error.cause, "moves") from None
+        fitting = _move_kinds(problem, mutation.applies_best_only)
+        return choose("moves", self.moves, fitting, f"{self.mutation} on {problem.kind}")
+
+    def assemble(self, parts: Assembly) -> tuple[Kernel, State]:
+        capacity = self.max_population or self.population
+        details = [("cost", parts.cost_type), ("f", "f8"), ("cr", "f8"), ("descended", "?")]
+        population, trials = (
+            Members(parts.solutions(capacity), np.zeros(capacity, np.dtype(details, align=True)))
+            for _ in range(2)
+        )
+        constructed = parts.problem.constructed_solution() if self.start == "improved" else None
+        return advance, State(
+            landscape=parts.landscape,
+            choose=pointer(STRATEGIES[str(self.strategy)], parts.rng, 0, 0, 0),
+            algebra=link_mutation(parts, self.mutation, self.moves),
+            crossover=parts.crossover(self.crossover or "none"),
+            local_search=parts.local_search(self.local_search),
+            settings=self._settings(),
+            constructed=parts.example[:0] if constructed is None else constructed,
+            population=population,
+            trials=trials,
+            mutant=parts.example,
+            counters=parts.variables(
+                size=self.population, made=0, founding=True, leader=0, stagnant_generations=0
+            ),
+        )
+
+    def _settings(self) -> Settings:
+        f_min, f_max = (self.f.min, self.f.max) if self.f else (self.eta or 0.0,) * 2
+        descends = self.local_search != "none"
+        return Settings(
+            f_min=f_min,
+            f_max=f_max,
+            cr=self.cr or 0.0,
+            adaptive=self.adapt == "jde",
+            descends=descends,
+            finds_optima=isinstance(self.local_search, str),
+            improves_start=descends and self.start == "improved",
+            restart_after=self.restart or NEVER,
+        )
 
 
 def _or_default(value: float | None, default: float) -> float:
@@ -127,18 +178,12 @@ def _move_kinds(problem: Problem, applies_best_only: bool) -> list[str]:
     ]
 
 
-def _mutations(problem: Problem) -> list[str]:
-    return [
-        name
-        for name, mutation in MUTATIONS.items()
-        if (mutation.kind and mutation.kind.space == problem.space)
-        or (not mutation.kind and _move_kinds(problem, mutation.applies_best_only))
-    ]
+def _mutations(problem: Problem, moves: Operator | None) -> list[str]:
+    def fits(mutation: Mutation) -> bool:
+        if mutation.kind:
+            return mutation.kind.space == problem.space
+        if isinstance(moves, UserCode):
+            return not mutation.applies_best_only
+        return bool(_move_kinds(problem, mutation.applies_best_only))
 
-
-def _choose(key: str, given: str | None, fitting: list[str], context: str) -> str:
-    """What was given if it fits; if nothing was, the first choice that fits."""
-    if given is not None and given not in fitting:
-        cause = f"{key}: {given} does not fit {context}. These do: {', '.join(fitting)}."
-        raise KeyedInputError(cause, key)
-    return given or fitting[0]
+    return [name for name, mutation in MUTATIONS.items() if fits(mutation)]

@@ -1,106 +1,93 @@
-"""A cost and descents that know a problem only through a pointer to its cost function."""
+"""First-improvement descents that know a problem only through its functions."""
 
 import math
-from collections.abc import Callable
-from typing import Any, NamedTuple
 
-from dde_cli.kernels.arrays import Array, Indices, copy, relocate, reverse, swap
+from dde_cli.kernels.arrays import Array, Reals
 from dde_cli.kernels.jit import Kernel, inlined, kernel
 from dde_cli.kernels.meter import Meter, is_spent
-from dde_cli.operators.spaces import BINARY, PERMUTATION, REAL, Space
+from dde_cli.operators.single_moves import ASSIGN, EXCHANGE, FLIP, INSERTION, REVERSAL, SWAP
+from dde_cli.operators.spaces import BINARY, INTEGER, PERMUTATION, REAL, SUBSET, Space
+from dde_cli.problems.own.objective import INFEASIBLE, Objective, evaluate, try_move
 
-
-class NotFiniteError(Exception):
-    """The cost function returned NaN or an infinity."""
-
-
-class Objective(NamedTuple):
-    function: Callable[[Any], float]
-    argument: Array
-    """The function gets a signed copy, which it can subtract from or change without harm."""
-
-
-@kernel
-def evaluate(objective: Objective, solution: Array) -> float:
-    copy(solution, objective.argument)
-    cost = objective.function(objective.argument.ctypes)
-    if not math.isfinite(cost):
-        raise NotFiniteError
-    return cost
-
-
-_SWAP, _INSERTION, _REVERSAL, _FLIP = range(4)
+_ANY_GAIN = -math.ulp(0.0)
+# Two deltas that should cancel may each round the same way, and a descent would never end.
+_ROUNDING = 1e-12
 
 
 @inlined
-def _move(kind: int, solution: Indices, i: int, j: int) -> None:
-    """(j, i) undoes (i, j)."""
-    if kind == _SWAP:
-        swap(solution, i, j)
-    elif kind == _INSERTION:
-        relocate(solution, i, j)
-    elif kind == _REVERSAL:
-        reverse(solution, min(i, j), max(i, j))
-    else:
-        solution[i] ^= 1
-
-
-@inlined
-def _partners(kind: int, i: int, size: int) -> range:
-    if kind == _FLIP:
+def _partners(kind: int, i: int, size: int, bounds: Reals) -> range:
+    if kind == ASSIGN:
+        return range(int(bounds[i, 0]), int(bounds[i, 1]) + 1)
+    if kind == FLIP:
         return range(i, i + 1)
-    return range(0 if kind == _INSERTION else i, size)
+    return range(0 if kind in (INSERTION, EXCHANGE) else i, size)
+
+
+@inlined
+def _is_a_move(kind: int, solution: Array, i: int, j: int) -> bool:
+    if kind == EXCHANGE:
+        return solution[i] > solution[j]
+    return solution[i] != j if kind == ASSIGN else i != j or kind == FLIP
 
 
 @kernel
-def _descend(objective: Objective, solution: Indices, kind: int, meter: Meter) -> None:
+def _descend(objective: Objective, solution: Array, kind: int, meter: Meter) -> None:
     if is_spent(meter):
         return
     cost, improved = evaluate(objective, solution), True
     meter.calls += 1
+    rounding = _ROUNDING * (objective.has_delta >> kind & 1)
     while improved:
         improved = False
         for i in range(len(solution)):
-            for j in _partners(kind, i, len(solution)):
-                if i == j and kind != _FLIP:
+            for j in _partners(kind, i, len(solution), objective.bounds):
+                if not _is_a_move(kind, solution, i, j):
                     continue
                 if is_spent(meter):
                     return
-                _move(kind, solution, i, j)
-                moved = evaluate(objective, solution)
+                allowance = _ANY_GAIN - rounding * (1 + abs(cost)) * (cost < INFEASIBLE)
+                moved = try_move(objective, solution, cost, (kind, i, j, 0.0), allowance)
                 meter.calls += 1
-                if moved < cost:
+                if moved - cost <= allowance:
                     cost, improved = moved, True
-                else:
-                    _move(kind, solution, j, i)
 
 
 @kernel
-def descend_by_swaps(
-    objective: Objective, solution: Indices, parent: Indices, meter: Meter
-) -> None:
-    _descend(objective, solution, _SWAP, meter)
+def descend_by_swaps(objective: Objective, solution: Array, parent: Array, meter: Meter) -> None:
+    _descend(objective, solution, SWAP, meter)
 
 
 @kernel
 def descend_by_insertions(
-    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+    objective: Objective, solution: Array, parent: Array, meter: Meter
 ) -> None:
-    _descend(objective, solution, _INSERTION, meter)
+    _descend(objective, solution, INSERTION, meter)
 
 
 @kernel
 def descend_by_reversals(
-    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+    objective: Objective, solution: Array, parent: Array, meter: Meter
 ) -> None:
-    _descend(objective, solution, _REVERSAL, meter)
+    _descend(objective, solution, REVERSAL, meter)
 
 
 @kernel
-def descend_by_flips(
-    objective: Objective, solution: Indices, parent: Indices, meter: Meter
+def descend_by_flips(objective: Objective, solution: Array, parent: Array, meter: Meter) -> None:
+    _descend(objective, solution, FLIP, meter)
+
+
+@kernel
+def descend_by_assignments(
+    objective: Objective, solution: Array, parent: Array, meter: Meter
 ) -> None:
-    _descend(objective, solution, _FLIP, meter)
+    _descend(objective, solution, ASSIGN, meter)
+
+
+@kernel
+def descend_by_exchanges(
+    objective: Objective, solution: Array, parent: Array, meter: Meter
+) -> None:
+    _descend(objective, solution, EXCHANGE, meter)
 
 
 DESCENTS: dict[Space, dict[str, Kernel]] = {
@@ -110,5 +97,7 @@ DESCENTS: dict[Space, dict[str, Kernel]] = {
         "two-opt": descend_by_reversals,
     },
     BINARY: {"flip": descend_by_flips},
+    INTEGER: {"assign": descend_by_assignments},
+    SUBSET: {"exchange": descend_by_exchanges},
     REAL: {},
 }

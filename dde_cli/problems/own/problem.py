@@ -2,7 +2,6 @@
 
 import inspect
 import math
-import warnings
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
@@ -11,35 +10,44 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dde_cli.common.names import match_name
-from dde_cli.errors import DdeError, DdeWarning, InputError
+from dde_cli.common.values import Range
+from dde_cli.errors import DdeError, InputError
 from dde_cli.kernels.arrays import Array, Reals
 from dde_cli.kernels.jit import Kernel
-from dde_cli.operators.spaces import REAL, SPACES
+from dde_cli.kernels.pointers import pointer
+from dde_cli.operators.single_moves import SINGLE_MOVES
+from dde_cli.operators.spaces import INTEGER, REAL, SPACES, SUBSET, Space
 from dde_cli.problems.base import Problem
-from dde_cli.problems.own import bridge
-from dde_cli.problems.own.descents import DESCENTS, NotFiniteError, Objective, evaluate
+from dde_cli.problems.own import checks, objective
+from dde_cli.problems.own.descents import DESCENTS
+from dde_cli.problems.own.objective import NotFiniteError, Objective
 from dde_cli.problems.validation import as_array, check_number, check_size
 from dde_cli.user_code import format_1
+from dde_cli.user_code.compiling import describe, plain
 from dde_cli.user_code.digests import digest_of
 from dde_cli.user_code.identity import parts_of
 
-# Loose enough for single-precision data, summed in another order.
-_AGREEMENT = 1e-4
+Function = Callable[..., float]
+
+_WITH_DELTAS = ("swap", "insertion", "reversal", "flip", "exchange", "assign")
+_LARGEST_INTEGER = 2**24
 
 
 class OwnProblem(Problem):
     """`cost(solution)`, or `cost(solution, data)` if there is data, is minimised.
 
-    `space` is `permutation` (the function sees 0 … size − 1), `binary`, or `real`, which
-    needs `bounds`: one (low, high) pair, or a pair for each element.
+    `space` is `permutation` (the function sees 0 … size − 1), `binary`, `subset` (bits, of which
+    `choose` are set), `integer` or `real`. The last two need `bounds`: one (low, high) pair, or a
+    pair for each element. `violation` takes what `cost` takes, and is 0 for a feasible solution.
+    `delta` maps a kind of move to `function(solution, i, j[, data])`, that move's change in cost.
     """
 
     kind = "own"
-    cost = staticmethod(evaluate)
+    cost = staticmethod(objective.evaluate)
 
     def __init__(
         self,
-        cost: Callable[..., float],
+        cost: Function,
         size: int,
         data: Any = None,
         *,
@@ -48,18 +56,19 @@ class OwnProblem(Problem):
         maximize: bool = False,
         name: str | None = None,
         best_known: float | None = None,
+        choose: int | None = None,
+        violation: Function | None = None,
+        delta: Mapping[str, Function] | None = None,
     ) -> None:
-        self.function = getattr(cost, "py_func", cost)
         self.size = check_size(size)
         self.data = () if data is None else (data,)
-        _check_signature(self.function, self.data)
+        self.function = self._taking(cost, "the cost", "solution")
+        self.violation = violation and self._taking(violation, "the violation", "solution")
         if best_known is not None:
             check_number(best_known, "best_known")
         self.space = SPACES[match_name(str(space), SPACES, "space")]
-        if (self.space == REAL) != (bounds is not None):
-            raise InputError("bounds go with space='real', and only with it")
-        if bounds is not None:
-            self.bounds = _checked_bounds(bounds, self.size)
+        self.bounds = _bounds_of(self.space, self.size, bounds, choose)
+        self.deltas = self._deltas(delta or {})
         self.maximize = maximize
         self.name = name
         self.best_known = best_known
@@ -67,34 +76,80 @@ class OwnProblem(Problem):
         self.sources: tuple[bytes, ...] = ()
         """The files that define the problem, if it was loaded from any: outlined, and whole."""
 
+    def _taking(self, function: Function, subject: str, *parameters: str) -> Function:
+        try:
+            inspect.signature(plain(function)).bind(*parameters, *self.data)
+        except TypeError:
+            wanted = f"({', '.join(parameters)}" + (
+                ", data)" if self.data else "), as there is no data"
+            )
+            raise InputError(f"{subject} must be a function that takes {wanted}") from None
+        except ValueError:
+            pass  # some built-in functions have no signature to check
+        return plain(function)
+
+    def _deltas(self, given: Mapping[str, Function]) -> dict[str, Function]:
+        kinds = [kind for kind in _WITH_DELTAS if self.space in SINGLE_MOVES[kind]]
+        if not isinstance(given, Mapping) or (given and not kinds):
+            example = f"maps kinds of move to functions, as in {{{kinds[0]!r}: …}}" if kinds else ""
+            raise InputError(f"delta {example or 'has no meaning for real vectors'}")
+        return {
+            match_name(str(kind), kinds, "kind of move", {"two-opt": "reversal"}): self._taking(
+                function, f"the {kind} delta", "solution", "i", "j"
+            )
+            for kind, function in given.items()
+        }
+
     @property
     def descents(self) -> Mapping[str, Kernel]:
         return DESCENTS[self.space]
 
     @property
-    def _dtype(self) -> type[np.generic]:
-        return np.float64 if self.space == REAL else np.int64
+    def move_prices(self) -> Mapping[str, Kernel]:
+        return dict.fromkeys([*self.deltas, "mixed"] if self.deltas else [], objective.try_move)
+
+    @property
+    def holds_gil(self) -> bool:  # type: ignore[override]
+        return any(needs_gil for _, needs_gil in self._linked.values())
 
     @cached_property
-    def _pointer(self) -> Any:
-        parts = (self.function, self.data, self.size, self._dtype, -1 if self.maximize else 1)
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                return bridge.compile_cost(*parts)
-        except Exception as error:
-            warnings.warn(
-                f"numba cannot compile the cost function of {self.name or 'this problem'}, so it "
-                f"runs as plain Python, much more slowly: {bridge.refusal(error, self.data)}",
-                DdeWarning,
-                stacklevel=1,
+    def _linked(self) -> dict[str, tuple[Any, bool]]:
+        solution = np.zeros(self.size, self.space.users_dtype)
+        functions = {"cost": self.function, "violation": self.violation, **self.deltas}
+        return {
+            role: objective.link(
+                function,
+                self.data,
+                (solution, 0, 0) if role in self.deltas else (solution,),
+                f"the {role} {'delta' if role in self.deltas else 'function'} of "
+                f"{self.name or 'this problem'}",
             )
-            return bridge.interpret_cost(*parts)
+            for role, function in functions.items()
+            if function is not None
+        }
 
     def workspace(self, descent: str) -> Objective:
-        return Objective(self._pointer, np.zeros(self.size, self._dtype))
+        argument, current = (np.zeros(self.size, self.space.users_dtype) for _ in range(2))
+        pointers = {role: address for role, (address, _) in self._linked.items()}
+        absent = pointer(objective.absent, (current, 0, 0))
+        others = [pointers[name] for name in self.deltas if name not in ("insertion", "reversal")]
+        return Objective(
+            cost=pointers["cost"],
+            violation=pointers.get("violation", pointers["cost"]),
+            insertion_delta=pointers.get("insertion", absent),
+            reversal_delta=pointers.get("reversal", absent),
+            delta=others[0] if others else absent,
+            has_violation=self.violation is not None,
+            has_delta=sum(1 << SINGLE_MOVES[name][self.space] for name in self.deltas),
+            sign=-1 if self.maximize else 1,
+            bounds=self.bounds,
+            argument=argument,
+            current=current,
+        )
 
     def definition(self) -> tuple[object, ...]:
-        used = parts_of((self.function, self.data))
+        added = (self.violation, self.deltas) if self.violation or self.deltas else ()
+        used = parts_of((self.function, self.data, *added))
         return self.space.name, self.bounds, self.maximize, *self.code, *used
 
     def format_1_fingerprints(self) -> set[str]:
@@ -105,34 +160,63 @@ class OwnProblem(Problem):
         return {digest_of((*head, *sources, *used)) for sources in versions}
 
     def reference_value(self, solution: list[Any]) -> float:
-        return float(self.function(np.array(solution, self._dtype), *self.data))
+        def answer(function: Function) -> float:
+            return float(function(np.array(solution, self.space.users_dtype), *self.data))
+
+        value = math.inf if self.violation and answer(self.violation) > 0 else answer(self.function)
+        return self._worst if abs(value) >= objective.INFEASIBLE else value
+
+    def value_and_violation(self, cost: float) -> tuple[float, float | None]:
+        violation = objective.violation_of(cost)
+        return super().value_and_violation(cost) if violation is None else (self._worst, violation)
+
+    @property
+    def _worst(self) -> float:
+        return -math.inf if self.maximize else math.inf
+
+    def check(self) -> None:
+        checks.check_repeatable(self, self.function, "cost")
+        if self.violation:
+            checks.check_repeatable(self, self.violation, "violation")
+        for name, delta in self.deltas.items():
+            checks.check_delta(self, name, delta)
 
     def confirm(self, solution: Array, value: float) -> None:
         try:
-            plain = self.reference_value(solution.tolist())
+            again = self.reference_value(solution.tolist())
         except Exception as error:
             raise self.explain(error) from None
-        if not math.isclose(value, plain, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
+        if not checks.agree(value, again):
             raise DdeError(
-                f"the cost function gave {value} during the search, and {plain} for the same "
+                f"the cost function gave {value} during the search, and {again} for the same "
                 "solution after it. It must not be random, overflow 64-bit integers, or use "
                 "data that has changed since the problem was first solved."
+                + " Its deltas must be right for every move."
+                * bool(self.deltas)
             )
 
     def explain(self, error: Exception) -> Exception:
+        roles = " or ".join(
+            ["cost", *["violation"] * bool(self.violation), *["delta"] * bool(self.deltas)]
+        )
         if isinstance(error, NotFiniteError):
-            return DdeError("the cost function returned NaN or an infinity")
-        return DdeError(f"the cost function raised {bridge.describe(error, self.function)}")
+            return DdeError(f"the {roles} function returned NaN, or −∞ as a cost to minimise")
+        return DdeError(f"the {roles} function raised {describe(error, self.function)}")
 
 
-def _check_signature(cost: Callable[..., float], data: tuple[Any, ...]) -> None:
-    try:
-        inspect.signature(cost).bind(None, *data)
-    except TypeError:
-        wanted = "(solution, data)" if data else "(solution), as there is no data"
-        raise InputError(f"the cost must be a function that takes {wanted}") from None
-    except ValueError:
-        pass  # some built-in functions have no signature to check
+def _bounds_of(space: Space, size: int, bounds: ArrayLike | None, choose: int | None) -> Reals:
+    if (space in (REAL, INTEGER)) != (bounds is not None):
+        raise InputError("bounds go with space='real' and space='integer', and only with them")
+    if (space == SUBSET) != (choose is not None):
+        raise InputError("choose goes with space='subset', and only with it")
+    if choose is not None:
+        return np.full((1, 2), Range(0, size, whole=True).check(choose, "choose"), np.float64)
+    if bounds is None:
+        return Problem.bounds
+    pairs = _checked_bounds(bounds, size)
+    if space == INTEGER and ((pairs % 1).any() or np.abs(pairs).max() > _LARGEST_INTEGER):
+        raise InputError(f"the bounds must be whole numbers within ±{_LARGEST_INTEGER:,}")
+    return pairs
 
 
 def _checked_bounds(bounds: ArrayLike, size: int) -> Reals:

@@ -61,15 +61,21 @@ def price_reversals(data: Positions, tour: Indices, start: int) -> None:
 
 
 @inlined
-def reversal_delta(data: Positions, tour: Indices, i: int, j: int) -> float:
-    """For reversing positions i to j, given up-to-date reversal costs."""
-    weights, first, last = data.weights, tour[i], tour[j]
-    inner = data.reversal_costs[j] - data.reversal_costs[i]
+def reversed_ends_delta(weights: Array, tour: Indices, i: int, j: int, inner: float) -> float:
+    """For reversing positions i to j, given what the arcs between them add."""
+    first, last = tour[i], tour[j]
     if j - i + 1 == len(tour):
         return inner + weights[first, last] - weights[last, first]
     before, after = tour[i - 1], tour[wrap(j + 1, len(tour))]
     added = weights[before, last] + weights[first, after]
     return inner + added - weights[before, first] - weights[last, after]
+
+
+@inlined
+def reversal_delta(data: Positions, tour: Indices, i: int, j: int) -> float:
+    """Given up-to-date reversal costs."""
+    inner = data.reversal_costs[j] - data.reversal_costs[i]
+    return reversed_ends_delta(data.weights, tour, i, j, inner)
 
 
 @kernel

@@ -1,26 +1,23 @@
 """A solution is the order of the cities, and its cost the length of the closed tour."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dde_cli.errors import InputError
-from dde_cli.kernels.arrays import Array, Indices
-from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.arrays import Indices
+from dde_cli.kernels.jit import Kernel, kernel
 from dde_cli.operators.moves.arc_cycle.links import Arcs
 from dde_cli.problems.base import Problem
 from dde_cli.problems.preparation import prepared
 from dde_cli.problems.tour import descents, insertion_scan, three_arc
 from dde_cli.problems.tour.branching import starting_tour
 from dde_cli.problems.tour.candidates import find_arcs
+from dde_cli.problems.tour.move_prices import Distances, try_move
 from dde_cli.problems.tour.relaxation import Relaxation, relax
 from dde_cli.problems.validation import as_square, narrowest, rounding_tolerance
-
-
-class Distances(NamedTuple):
-    weights: Array
 
 
 @kernel
@@ -87,9 +84,14 @@ class Tour(Problem):
     def _tolerance(self) -> float:
         return rounding_tolerance(self.weights, 8)
 
+    @property
+    def move_prices(self) -> dict[str, Kernel]:
+        kinds = ("swap", "insertion", "reversal", "segment", "mixed")
+        return dict.fromkeys(kinds if self.size >= 3 else (), try_move)
+
     def workspace(self, descent: str) -> Any:
         if descent == "none":
-            return Distances(self.weights)
+            return Distances(self.weights, self.symmetric)
         if descent == "three-arc":
             return three_arc.workspace(self.weights, self.arcs)
         if descent == "insertion":

@@ -63,7 +63,7 @@ def _do_like_work(cells: list[Cell], runs: list[StoredRun]) -> bool:
         )
         for cell in cells
     }
-    if any(".py" in algorithm for algorithm, _, _ in methods):
+    if any("algorithm" in cell.code for cell in cells):
         return False
     if len(methods) <= 1:
         return True

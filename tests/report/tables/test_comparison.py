@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from dde_cli.errors import DdeWarning
-from dde_cli.experiment.published_file import read_published
+from dde_cli.experiment.planning.published_file import read_published
 from dde_cli.report import write_tables
 from dde_cli.store.manifest import Cell
 from tests.report.tables.reading import (

@@ -6,10 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, zip_longest
 
-from pydantic import ValidationError
-
 from dde_cli.algorithms import Variant
-from dde_cli.algorithms.revisions import revisions_of
 from dde_cli.common.machine import usable_cores
 from dde_cli.common.outcome import Outcome, TraceRow
 from dde_cli.common.progress import Progress
@@ -17,13 +14,11 @@ from dde_cli.engine import Stop
 from dde_cli.errors import DdeError
 from dde_cli.execution.executor import Setup, Task
 from dde_cli.execution.threads import Threads
-from dde_cli.experiment.plan import engine_stop
+from dde_cli.experiment.planning.cells import engine_stop
 from dde_cli.kernels.jit import source_digest
 from dde_cli.kernels.meter import NEVER
 from dde_cli.kernels.rng import run_seed
 from dde_cli.problems import Problem
-from dde_cli.spec.spec_file import first_fault
-from dde_cli.store import Manifest
 from dde_cli.store.results import Results, StoredRun
 
 _FIGURES = (
@@ -38,17 +33,6 @@ _FIGURES = (
 )
 
 
-def revised_cells(manifest: Manifest) -> dict[tuple[str, str], str]:
-    """The cells that were run with another revision of some part, and that part."""
-    kinds = {instance.name: instance.kind for instance in manifest.instances}
-    return {
-        (cell.instance, cell.variant): part
-        for cell in manifest.cells
-        for part, revision in revisions_of(kinds[cell.instance], cell.parameters).items()
-        if revision != cell.revisions.get(part, 1)
-    }
-
-
 def choose_sample(runs: list[StoredRun], size: int) -> list[StoredRun]:
     """The same sample every time, in which no cell has a second run before all have one."""
     shuffled = list({run.file: run for run in runs}.values())
@@ -60,21 +44,25 @@ def choose_sample(runs: list[StoredRun], size: int) -> list[StoredRun]:
 
 
 def replay(
-    results: Results, problems: Mapping[str, Problem], runs: list[StoredRun], progress: Progress
+    results: Results,
+    problems: Mapping[str, Problem],
+    variants: Mapping[tuple[str, str], Variant],
+    runs: list[StoredRun],
+    progress: Progress,
 ) -> list[str]:
     """What differs, a line for each run."""
     manifest = results.manifest
     stops = {record.name: engine_stop(manifest.stop, record) for record in manifest.instances}
-    parameters = {(cell.instance, cell.variant): cell.parameters for cell in manifest.cells}
     judge = _Judge(results, runs, progress)
-    setups = {}
-    for run in runs:
-        try:
-            variant = Variant.model_validate(parameters[run.instance, run.variant])
-            setups[run.file] = Setup(problems[run.instance], variant, _timeless(run, stops))
-        except ValidationError as error:
-            judge.verdicts[run.file] = f"it cannot be replayed: {first_fault(error)[0]}"
-    tasks = [Task(r.file, r.run, run_seed(manifest.seed, r.run)) for r in runs if r.file in setups]
+    setups = {
+        run.file: Setup(
+            problems[run.instance],
+            variants[run.instance, run.variant],
+            _timeless(results, run, stops[run.instance]),
+        )
+        for run in runs
+    }
+    tasks = [Task(r.file, r.run, run_seed(manifest.seed, r.run)) for r in runs]
     if tasks:
         with progress.watching("replay", 0, len(tasks)):
             Threads(usable_cores(), progress.note).execute(setups, tasks, judge)
@@ -86,14 +74,14 @@ def replay(
     ]
 
 
-def _timeless(run: StoredRun, stops: Mapping[str, Stop]) -> Stop:
+def _timeless(results: Results, run: StoredRun, stop: Stop) -> Stop:
     """A clock never strikes at the same point twice, but a count of cost calls does."""
-    stop = stops[run.instance]
     if stop.seconds is None:
         return stop
     if run.cost_calls is None:  # format 1, whose clock never cut a descent short
         return replace(stop, seconds=None, evaluations=run.evaluations)
-    return replace(stop, seconds=None, cost_calls=min(run.cost_calls, stop.cost_calls or NEVER))
+    calls = min(run.cost_calls, stop.cost_calls or NEVER)
+    return replace(stop, seconds=None, cost_calls=calls, pace=results.pace(run))
 
 
 class _Judge:
@@ -127,6 +115,6 @@ class _Judge:
 
 def _same_trace(stored: Sequence[TraceRow], replayed: Sequence[TraceRow]) -> bool:
     """Times aside. A trace of format 1 has fewer rows, and no cost calls."""
-    if stored[-1].cost_calls is None:
+    if stored[-1].seconds is None:
         return set(stored) <= {row._replace(cost_calls=None, seconds=None) for row in replayed}
     return [row[:-1] for row in stored] == [row[:-1] for row in replayed]

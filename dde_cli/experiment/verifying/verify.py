@@ -1,7 +1,6 @@
 """Checking a results folder against its instances, and against itself."""
 
 import csv
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,12 +9,10 @@ from pathlib import Path
 
 from dde_cli.common.csv_text import csv_text
 from dde_cli.common.progress import Progress
-from dde_cli.errors import DdeError, DdeWarning, InputError
-from dde_cli.experiment.instance_entries import reload_instance
-from dde_cli.experiment.keys import is_same_problem
-from dde_cli.experiment.replay import choose_sample, replay, revised_cells
+from dde_cli.errors import DdeError
+from dde_cli.experiment.verifying.reloading import Reloading
+from dde_cli.experiment.verifying.replay import choose_sample, replay
 from dde_cli.problems import Problem
-from dde_cli.store.manifest import InstanceRecord
 from dde_cli.store.paths import RUNS_CSV
 from dde_cli.store.results import FORMAT_1_COLUMNS, RUNS_COLUMNS, Results, StoredRun, open_results
 
@@ -27,44 +24,22 @@ class Verification:
     results: Results
     recomputed: int
     replayed: int
-    skipped: list[str]  # own problems, whose code was not run
+    skipped: list[str]  # own problems and variants, whose code was not run
     differences: list[str]
 
 
 def verify_results(folder: Path, sample: int, run_code: bool, progress: Progress) -> Verification:
     results = open_results(folder)
-    differences = [*_damage(results), *_table_differences(results)]
-    problems = {}
-    skipped = []
-    for record in results.manifest.instances:
-        if record.source.kind == "python" and not run_code:
-            skipped.append(record.name)
-            continue
-        try:
-            problems[record.name] = _same_problem(results, record, progress)
-        except InputError as error:
-            differences.append(f"{record.name}: {error}")
-    runs = [run for run in results.runs if run.instance in problems]
+    reloading = Reloading(results, run_code, progress)
+    problems, variants = reloading.problems(), reloading.variants()
+    differences = [*_damage(results), *_table_differences(results), *reloading.differences]
+    runs = [run for run in results.runs if run.instance in problems and run.solution_text]
     for run in runs:
         if difference := _cost_difference(run, problems[run.instance]):
             differences.append(f"{run}: {difference}")
-    revised = revised_cells(results.manifest)
-    replayable = [run for run in runs if (run.instance, run.variant) not in revised]
-    chosen = choose_sample(replayable, sample)
-    differences += replay(results, problems, chosen, progress)
-    for part in sorted(set(revised.values())):
-        message = f"runs that use {part} are not replayed: it gives other results in this version"
-        warnings.warn(message, DdeWarning, stacklevel=1)
-    return Verification(results, len(runs), len(chosen), skipped, differences)
-
-
-def _same_problem(results: Results, record: InstanceRecord, progress: Progress) -> Problem:
-    instance = reload_instance(record.source, results.folder, progress.note)
-    if not is_same_problem(instance, record, results.manifest):
-        if instance.sha256 != record.sha256:
-            raise InputError(f"the file has changed: its SHA-256 was {record.sha256}")
-        raise InputError("the problem's data has changed")
-    return instance.problem
+    chosen = choose_sample([run for run in runs if (run.instance, run.variant) in variants], sample)
+    differences += replay(results, problems, variants, chosen, progress)
+    return Verification(results, len(runs), len(chosen), list(reloading.skipped), differences)
 
 
 def _cost_difference(run: StoredRun, problem: Problem) -> str | None:

@@ -1,27 +1,29 @@
 """The instances of a spec, and how a results folder finds them again."""
 
-import os
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dde_cli.common.files import user_path
 from dde_cli.common.values import printable
 from dde_cli.errors import InputError, KeyedInputError
+from dde_cli.experiment.planning.sources import find_again, source_of
 from dde_cli.instances import (
     Instance,
     is_catalogued,
     load_instance,
     load_own_problem,
+    make_own_problem,
     read_instance,
 )
 from dde_cli.instances.patterns import matching_files, matching_instances
-from dde_cli.spec.model import InstanceEntry
+from dde_cli.problems import Problem
+from dde_cli.spec.instance_entry import InstanceEntry
 from dde_cli.spec.spec_file import SpecFile
 from dde_cli.store.manifest import Source
+from dde_cli.user_code.functions import Loader
 
 Notify = Callable[[str], None]
 
@@ -40,8 +42,8 @@ def load_instances(file: SpecFile, out: Path, notify: Notify) -> list[Listed]:
     seen = set()
     for index, written in enumerate(file.spec.instances):
         with file.blame("instances", index):
-            for entry in _expanded(written, file.path.parent):
-                instance, source = _load(entry, file.path.parent, out, notify)
+            for entry in _expanded(written, file.folder):
+                instance, source = _load(entry, file, out, notify)
                 name = entry.name or _free_name(printable(instance.name), reserved | listed.keys())
                 if name in listed or (source, entry.name) in seen:
                     raise InputError(f"{entry.name or instance.name!r} is listed twice")
@@ -54,10 +56,10 @@ def load_instances(file: SpecFile, out: Path, notify: Notify) -> list[Listed]:
 
 def _expanded(entry: InstanceEntry, folder: Path) -> list[InstanceEntry]:
     """An entry for each instance of a range or a pattern."""
-    if entry.instance is not None:
+    if isinstance(entry.instance, str):
         key, matches = "instance", matching_instances(entry.instance, folder)
-    elif entry.file is not None:
-        key, matches = "file", matching_files(entry.file, folder)
+    elif (pattern := entry.file or entry.files) is not None:
+        key, matches = "file" if entry.file else "files", matching_files(pattern, folder)
     else:
         return [entry]
     for own in ("name", "best_known"):
@@ -67,27 +69,35 @@ def _expanded(entry: InstanceEntry, folder: Path) -> list[InstanceEntry]:
     return [entry.model_copy(update={key: match}) for match in matches]
 
 
-def reload_instance(source: Source, out: Path, notify: Notify) -> Instance:
-    """A project that moved has the file at its relative path, a copied folder at the absolute."""
+def reload_instance(source: Source, out: Path, loader: Loader, notify: Notify) -> Instance:
     if source.kind == "catalogue":
         return load_instance(source.reference, capacity=source.capacity, notify=notify)
-    beside = os.path.normpath(out.resolve() / (source.relative or source.reference))
-    file = re.sub(r"(?<=\.py):[^:]*$", "", beside) if source.kind == "python" else beside
-    reference = beside if Path(file).is_file() else source.reference
+    reference = find_again(source, out)
+    if source.data is not None:
+        return make_own_problem(reference, loader, Path(find_again(source.data, out)))
     if source.kind == "python":
-        return load_own_problem(reference, out)
+        return load_own_problem(reference, loader)
     return read_instance(Path(reference), capacity=source.capacity)
 
 
-def _load(entry: InstanceEntry, folder: Path, out: Path, notify: Notify) -> tuple[Instance, Source]:
-    def located(kind: str, reference: str) -> Source:
-        path = user_path(reference, folder)
-        path = path.parent.resolve() / path.name
-        paths = {"reference": str(path), "relative": _relative(path, out.resolve())}
-        return Source.model_validate({"kind": kind, "capacity": entry.capacity, **paths})
+def _load(
+    entry: InstanceEntry, file: SpecFile, out: Path, notify: Notify
+) -> tuple[Instance, Source]:
+    folder = file.folder
 
+    def located(kind: str, reference: str, **details: Any) -> Source:
+        return source_of(
+            kind, user_path(reference, folder), out, capacity=entry.capacity, **details
+        )
+
+    if isinstance(entry.instance, Problem):
+        instance = Instance.of(entry.instance)
+        return instance, Source(kind="session", reference=entry.instance.fingerprint)
+    if entry.python is not None and entry.files is not None:
+        instance = make_own_problem(entry.python, file.loader, user_path(entry.files, folder))
+        return instance, located("python", entry.python, data=located("file", entry.files))
     if entry.python is not None:
-        return load_own_problem(entry.python, folder), located("python", entry.python)
+        return load_own_problem(entry.python, file.loader), located("python", entry.python)
     if entry.instance is None:
         path = user_path(str(entry.file), folder)
         return read_instance(path, capacity=entry.capacity), located("file", str(entry.file))
@@ -95,10 +105,6 @@ def _load(entry: InstanceEntry, folder: Path, out: Path, notify: Notify) -> tupl
     if is_catalogued(entry.instance):
         return instance, Source(kind="catalogue", reference=instance.name)
     return instance, located("file", entry.instance)
-
-
-def _relative(path: Path, start: Path) -> str | None:
-    return Path(os.path.relpath(path, start)).as_posix() if path.drive == start.drive else None
 
 
 def _free_name(name: str, taken: set[str | None]) -> str:

@@ -1,0 +1,1 @@
+"""The simple algorithms that any new one has to beat."""

@@ -1,0 +1,124 @@
+"""From the keys that a user wrote to the variant of the algorithm that they name."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from dde_cli.algorithms.baselines.annealing import Annealing
+from dde_cli.algorithms.baselines.genetic import Genetic
+from dde_cli.algorithms.baselines.hill_climbing import HillClimbing
+from dde_cli.algorithms.baselines.iterated_local_search import IteratedLocalSearch
+from dde_cli.algorithms.baselines.random_search import RandomSearch
+from dde_cli.algorithms.de.variant import DifferentialEvolution
+from dde_cli.algorithms.outside import OutsideAlgorithm
+from dde_cli.algorithms.variant import OWN_KEYS, REQUIRED, Variant, own_parameters
+from dde_cli.common.names import canonical, match_name
+from dde_cli.common.values import Line, as_number
+from dde_cli.errors import InputError, KeyedInputError
+from dde_cli.user_code.functions import Loader, UserCode, is_user_code
+
+
+class Imported(Variant):
+    """Runs that were made elsewhere."""
+
+    results: Line
+
+
+ALGORITHMS: dict[str, type[Variant]] = {
+    "de": DifferentialEvolution,
+    "random-search": RandomSearch,
+    "hill-climbing": HillClimbing,
+    "annealing": Annealing,
+    "iterated-local-search": IteratedLocalSearch,
+    "genetic": Genetic,
+}
+MODELS: tuple[type[Variant], ...] = (*ALGORITHMS.values(), OutsideAlgorithm, Imported)
+KEYS = list(dict.fromkeys(key for model in MODELS for key in model.spec_keys()))
+
+_HINTS = {
+    "sa": "annealing",
+    "ils": "iterated-local-search",
+    "ga": "genetic",
+    "rls": "hill-climbing",
+}
+# These have columns of their own in summary.csv.
+_RESERVED = ("instance", "variant", "runs", "target", "partial", "hits", "misses", "best_known")
+
+
+def load_own_code(key: str, value: Any, loader: Loader) -> Any:
+    """The value; or the code that it names, if it is the user's own."""
+    if key not in OWN_KEYS or not is_user_code(value):
+        return value
+    return loader.code(value, whole_file=key == "algorithm")
+
+
+def make_variant(values: Mapping[str, Any], inherited: Collection[str] = ()) -> Variant:
+    """Keys that mean nothing to the algorithm are refused, unless they were only inherited.
+
+    Raises a `KeyedInputError`, or pydantic's `ValidationError`.
+    """
+    model, name = _model(values, inherited)
+    settings = {key: value for key, value in values.items() if key in model.model_fields}
+    if name in ALGORITHMS:
+        settings["algorithm"] = name
+    extras = _extra_parameters(settings)
+    for key in values:
+        if key in extras and (key in settings or key in _RESERVED):
+            raise KeyedInputError(f"{key} is a name of dde's too; rename your parameter", key)
+        if key not in settings and key not in extras and key not in inherited:
+            keys = ", ".join(key for key in (*model.spec_keys(), *extras) if key != "algorithm")
+            raise KeyedInputError(
+                f"{key} means nothing to {name}, which takes {keys or 'no keys'}", key
+            )
+    if missing := [key for key in extras if extras[key] is REQUIRED and key not in values]:
+        raise KeyedInputError(f"{missing[0]} is missing: your function has no default for it", "")
+    arguments = {key: _argument(key, values[key], extras[key]) for key in extras if key in values}
+    typed = {key: _typed(value) for key, value in settings.items() if key != "results"}
+    return model.model_validate(settings | typed | {"arguments": arguments})
+
+
+def _model(values: Mapping[str, Any], inherited: Collection[str]) -> tuple[type[Variant], str]:
+    if "results" in values and ("results" not in inherited or "algorithm" not in values):
+        return Imported, "imported runs"
+    algorithm = values.get("algorithm", "de")
+    if isinstance(algorithm, UserCode):
+        return OutsideAlgorithm, algorithm.name
+    try:
+        name = match_name(str(algorithm), ALGORITHMS, "algorithm", _HINTS)
+    except InputError as error:
+        raise KeyedInputError(
+            f"{error.cause} For your own, write file.py:name.", "algorithm"
+        ) from None
+    return ALGORITHMS[name], name
+
+
+def _extra_parameters(settings: Mapping[str, Any]) -> dict[str, Any]:
+    extras: dict[str, Any] = {}
+    for key, code in settings.items():
+        if isinstance(code, UserCode):
+            try:
+                extras |= own_parameters(key, code)
+            except InputError as error:
+                raise KeyedInputError(error.cause, key) from None
+    return extras
+
+
+def _typed(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {canonical(key).replace("-", "_"): _typed(item) for key, item in value.items()}
+    return value if not isinstance(value, str) or (number := as_number(value)) is None else number
+
+
+def _argument(key: str, value: Any, default: object) -> Any:
+    """The default's type says how to read the text. Without one, the text says."""
+    if not isinstance(value, str | int | float):
+        raise KeyedInputError(f"{key} must be a number, text, or true or false", key)
+    if isinstance(default, str):
+        return str(value)
+    flag, number = {"true": True, "false": False}.get(str(value).lower()), as_number(value)
+    if isinstance(default, bool) and flag is None:
+        raise KeyedInputError(f"{key} must be true or false, not {value!r}", key)
+    if isinstance(default, bool) or not isinstance(default, int | float):
+        return next(each for each in (flag, number, value) if each is not None)
+    if number is None:
+        raise KeyedInputError(f"{key} must be a number, not {value!r}", key)
+    return float(number) if isinstance(default, float) else number

@@ -1,0 +1,152 @@
+"""An algorithm that is a plain Python function, and the task that it is handed."""
+
+import copy
+import time
+from typing import Annotated, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import WithJsonSchema
+
+from dde_cli.algorithms.assembly import Assembly, Landscape, cost_of
+from dde_cli.algorithms.variant import OWN_CODE_PATTERN, OWN_KEYS, Variant
+from dde_cli.common.outcome import Outcome
+from dde_cli.engine import Run, Search, Stop
+from dde_cli.engine.records import Records, record, take_stock
+from dde_cli.engine.stop import RETURNED, RUNNING
+from dde_cli.errors import DdeError
+from dde_cli.kernels import arrays
+from dde_cli.kernels.arrays import Array, Indices, Reals, indices
+from dde_cli.kernels.jit import kernel
+from dde_cli.kernels.meter import elapsed
+from dde_cli.kernels.pointers import entry_point
+from dde_cli.operators.own.examples import as_numbers, shown
+from dde_cli.operators.spaces import is_valid
+from dde_cli.problems import Problem
+from dde_cli.user_code.compiling import describe
+from dde_cli.user_code.functions import UserCode
+
+# Many libraries take a seed of 31 bits at most.
+_SEEDS = 2**31
+
+
+class SearchEnded(BaseException):
+    """Not an `Exception`, so that an algorithm's own handlers let it through."""
+
+
+class Task:
+    """What an outside algorithm knows of its run. Solutions count from 0."""
+
+    def __init__(self, parts: Assembly, seed: int, stop: Stop) -> None:
+        problem = parts.problem
+        self.size, self.space, self.seed = problem.size, problem.space.name, seed % _SEEDS
+        self.bounds = problem.bounds.copy() if self.space in ("integer", "real") else None
+        self.choose = int(problem.bounds[0, 0]) if self.space == "subset" else None
+        self.seconds = stop.seconds
+        self.cost_calls = min(filter(None, (stop.cost_calls, stop.evaluations)), default=None)
+        self._problem, self._progress = problem, parts.records.progress
+        self._copy: Problem | None = None
+        self._failure: Exception | None = None
+        self._values = np.zeros(self.size)
+        scratch = (problem.space.code, indices(self.size), parts.example)
+        self._arguments = (parts.landscape, parts.records, *scratch, self._values)
+        self._submit = entry_point(_submit, *self._arguments)
+
+    @property
+    def problem(self) -> Problem:
+        """With its arrays. Work on those cannot be counted, so the run then has only its time."""
+        self._copy = self._copy or copy.deepcopy(self._problem)
+        return self._copy
+
+    def cost(self, solution: ArrayLike) -> float:
+        """To be minimised. It checks, counts and traces, and raises to end the search."""
+        if self._failure is None and self._progress["stop_reason"] == RUNNING:
+            try:
+                cost = self._price(solution)
+                if self._progress["stop_reason"] == RUNNING:
+                    return cost
+            except Exception as error:
+                self._failure = error
+        raise SearchEnded
+
+    def _price(self, solution: ArrayLike) -> float:
+        try:
+            values = as_numbers(solution)
+        except TypeError as error:
+            raise DdeError(f"task.cost was given {error}") from None
+        if values.ndim != 1:
+            raise DdeError(f"task.cost takes one solution, not an array of shape {values.shape}")
+        if len(values) == self.size:
+            self._values[:] = values
+            try:
+                valid, cost = self._submit(*self._arguments)
+            except Exception as error:
+                raise self._problem.explain(error) from None
+            if valid:
+                return cost
+        fault = self._problem.space.fault(values.tolist(), self.size, self._problem.bounds)
+        raise DdeError(f"task.cost was given {shown(values)}, which {fault}")
+
+
+@kernel
+def _submit(
+    landscape: Landscape,
+    records: Records,
+    space: int,
+    seen: Indices,
+    solution: Array,
+    values: Reals,
+) -> tuple[bool, Any]:
+    """An answer that comes after the time limit counts only if there is no other."""
+    progress, meter = records.progress, records.meter
+    valid, cost = is_valid(space, landscape.bounds, values, seen), progress.best
+    if valid and (progress.evaluations == 0 or elapsed(meter) < meter.allowed):
+        arrays.copy(values, solution)
+        cost = cost_of(landscape, solution)
+        record(records, solution, cost)
+    take_stock(progress, meter, False)
+    return valid, cost
+
+
+class OutsideAlgorithm(Variant):
+    algorithm: Annotated[UserCode, WithJsonSchema({"type": "string", "pattern": OWN_CODE_PATTERN})]
+
+    def search(self, problem: Problem) -> Search:
+        return OutsideSearch(problem, self)
+
+
+class OutsideSearch(Search):
+    holds_gil = True
+
+    def __init__(self, problem: Problem, variant: OutsideAlgorithm) -> None:
+        self._problem, self._variant = problem, variant
+        self.new_run(0, Stop())  # compiles, or loads from the cache
+
+    def new_run(self, seed: int, stop: Stop) -> Run:
+        parts, code = Assembly(self._problem, self._variant, seed, stop), self._variant.algorithm
+        task, progress, meter = Task(parts, seed, stop), parts.records.progress, parts.records.meter
+        keywords = self._variant.keywords(code.value, OWN_KEYS["algorithm"])
+
+        def search_to_the_end() -> None:
+            try:
+                code.value(task, **keywords)
+            except SearchEnded:
+                pass
+            except (Exception, SystemExit) as error:
+                if task._failure is None and progress["stop_reason"] == RUNNING:
+                    raise DdeError(f"{code} raised {describe(error, code.value)}") from None
+            if task._failure is not None:
+                raise DdeError(f"in {code}, {task._failure}")
+            if not progress["evaluations"]:
+                raise DdeError(f"{code} ended without giving task.cost a solution")
+            if progress["stop_reason"] == RUNNING:
+                meter["elapsed"] = time.perf_counter_ns() - meter["origin"]
+                progress["stop_reason"] = RETURNED
+
+        def blanked(outcome: Outcome) -> Outcome:
+            uncounted = () if task._copy is None else ("evaluations", "cost_calls")
+            return outcome.without("generation", *uncounted)
+
+        run = Run(search_to_the_end, self._problem, parts.records, stop)
+        run.amend = blanked
+        return run

@@ -1,0 +1,117 @@
+"""A variant on an instance: fitting one to the other, and naming the folder of their runs."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from dde_cli.algorithms import Variant
+from dde_cli.algorithms.catalogue import Imported
+from dde_cli.algorithms.revisions import revisions_of
+from dde_cli.common.files import user_path
+from dde_cli.engine import Stop
+from dde_cli.errors import KeyedInputError
+from dde_cli.execution.executor import Setup
+from dde_cli.experiment.planning.imported import Runs, read_imported
+from dde_cli.experiment.planning.keys import cell_key
+from dde_cli.experiment.planning.sources import source_of
+from dde_cli.problems import Problem
+from dde_cli.spec.spec_file import SpecFile
+from dde_cli.spec.sweeps import Point
+from dde_cli.store.manifest import Cell, CodeRecord, InstanceRecord, Source, StopRecord
+from dde_cli.user_code.digests import digest_of
+from dde_cli.user_code.functions import UserCode
+
+
+def engine_stop(stop: StopRecord, instance: InstanceRecord) -> Stop:
+    return Stop(**stop.limits_on(instance).model_dump(), target=instance.target)
+
+
+@dataclass
+class CellMaker:
+    file: SpecFile
+    out: Path
+    seed: int
+    stop: StopRecord
+    problems: dict[str, Problem]
+    former_fingerprints: dict[str, str]
+    setups: dict[str, Setup] = field(default_factory=dict)
+    imported: dict[str, Runs] = field(default_factory=dict)
+
+    def cells(self, instances: list[InstanceRecord], points: list[Point]) -> list[Cell]:
+        """In spec order, instances outermost."""
+        cells = []
+        for point in points:
+            chosen = [each for each in instances if each.name in point.sweep.instances]
+            if isinstance(point.variant, Imported):
+                cells += self._imported(point, point.variant, chosen)
+            else:
+                cells += [self._to_run(point, instance) for instance in chosen]
+        places = {instance.name: place for place, instance in enumerate(instances)}
+        return sorted(cells, key=lambda cell: places[cell.instance])
+
+    def _to_run(self, point: Point, instance: InstanceRecord) -> Cell:
+        problem = self.problems[instance.name]
+        variant, stop = self._fitted(point, instance.name), engine_stop(self.stop, instance)
+        parameters, own = variant.parameters, variant.own_code
+        behaviour = parameters | {key: code.fingerprint for key, code in own.items()}
+        revisions = revisions_of(problem.kind, parameters)
+        fingerprint = self.former_fingerprints.get(problem.fingerprint, problem.fingerprint)
+        key = cell_key(fingerprint, behaviour, stop, self.seed, revisions)
+        main = "algorithm" if "algorithm" in parameters else "mutation"
+        folder = _folder(problem, "own" if main in own else parameters[main], key)
+        self.setups[folder] = Setup(problem, variant, stop)
+        return Cell(
+            instance=instance.name,
+            variant=point.label,
+            parameters=parameters,
+            folder=folder,
+            revisions=revisions,
+            code={key: self._code_record(code) for key, code in own.items()},
+        )
+
+    def _fitted(self, point: Point, instance: str) -> Variant:
+        if self.stop.generations is not None and not point.variant.has_generations:
+            cause = (
+                f"generations mean nothing to the variant {point.label!r}, whose algorithm is "
+                f"{point.variant.parameters['algorithm']}. Stop by cost_calls or seconds instead."
+            )
+            raise self.file.error(cause, "stop", "generations")
+        try:
+            return point.variant.fitted(self.problems[instance])
+        except KeyedInputError as error:
+            cause = f"variant {point.label!r} does not fit {instance!r}: {error.cause}"
+            raise self.file.error(cause, *point.sweep.place(error.key)) from None
+
+    def _code_record(self, code: UserCode) -> CodeRecord:
+        source = Source(kind="session", reference=code.fingerprint)
+        if code.location is not None:
+            source = source_of("python", Path(code.location), self.out)
+        return CodeRecord(source=source, fingerprint=code.fingerprint)
+
+    def _imported(
+        self, point: Point, variant: Imported, instances: list[InstanceRecord]
+    ) -> list[Cell]:
+        facts = {i.name: (self.problems[i.name], self.stop.limits_on(i)) for i in instances}
+        with self.file.blame(*point.sweep.place("results")):
+            found = read_imported(
+                user_path(variant.results, self.file.folder), point.sweep.label, facts
+            )
+        cells = []
+        for name, runs in found.items():
+            problem = self.problems[name]
+            rows = ((run, o.best, o.solution, o.seconds, o.cost_calls) for run, o in runs.items())
+            folder = _folder(problem, "imported", digest_of([problem.fingerprint, *rows])[:16])
+            self.imported[folder] = runs
+            cells.append(
+                Cell(
+                    instance=name,
+                    variant=point.label,
+                    parameters=variant.parameters,
+                    folder=folder,
+                    imported_runs=list(runs),
+                )
+            )
+        return cells
+
+
+def _folder(problem: Problem, method: str, key: str) -> str:
+    return f"{problem.kind}-{problem.size}-{method}-{key}"

@@ -1,0 +1,52 @@
+"""What the manifest says about an instance."""
+
+from math import floor
+
+from dde_cli.errors import InputError
+from dde_cli.experiment.planning.instance_entries import Listed
+from dde_cli.instances import Instance
+from dde_cli.spec.formula import evaluate_formula
+from dde_cli.spec.model import LIMITS
+from dde_cli.spec.spec_file import SpecFile
+from dde_cli.store.manifest import (
+    InstanceRecord,
+    Limits,
+    StopRecord,
+)
+
+
+def instance_record(file: SpecFile, listed: Listed, stop: StopRecord) -> InstanceRecord:
+    instance, problem = listed.instance, listed.instance.problem
+    words = {"best-known": instance.best_known, "none": None}
+    shape = f"{problem.size}x{problem.machines}" if problem.machines else None
+    return InstanceRecord(
+        name=instance.name,
+        kind=problem.kind,
+        size=problem.size,
+        machines=problem.machines,
+        group=listed.group or shape,
+        maximize=problem.maximize,
+        best_known=instance.best_known,
+        target=words[stop.target] if isinstance(stop.target, str) else stop.target,
+        limits=_limits(file, instance),
+        fingerprint=problem.fingerprint,
+        sha256=instance.sha256,
+        source=listed.source,
+    )
+
+
+def _limits(file: SpecFile, instance: Instance) -> Limits | None:
+    """None unless a limit is a formula. A count is rounded down."""
+    limits = {name: getattr(file.spec.stop, name) for name in LIMITS}
+    formulas = {name: limit for name, limit in limits.items() if isinstance(limit, str)}
+    sizes = {"n": instance.problem.size, "m": instance.problem.machines}
+    for name, formula in formulas.items():
+        try:
+            value = evaluate_formula(formula, sizes)
+            limits[name] = LIMITS[name].check(
+                floor(value) if LIMITS[name].whole else float(value), "it"
+            )
+        except InputError as error:
+            cause = f"{name}: {formula} does not fit {instance.name!r}: {error.cause}"
+            raise file.error(cause, "stop", name) from None
+    return Limits(**limits) if formulas else None

@@ -1,0 +1,107 @@
+"""Getting back the problems and variants that a results folder was made with."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from pydantic import ValidationError
+
+from dde_cli.algorithms import Variant, make_variant
+from dde_cli.algorithms.catalogue import load_own_code
+from dde_cli.algorithms.revisions import revisions_of
+from dde_cli.common.progress import Progress
+from dde_cli.errors import DdeWarning, InputError
+from dde_cli.experiment.planning.instance_entries import reload_instance
+from dde_cli.experiment.planning.keys import is_same_problem
+from dde_cli.experiment.planning.sources import find_again
+from dde_cli.problems import Problem
+from dde_cli.spec.spec_file import first_fault
+from dde_cli.store import Results
+from dde_cli.store.manifest import Cell, InstanceRecord, Source
+from dde_cli.user_code.functions import Loader
+
+
+@dataclass
+class Reloading:
+    results: Results
+    run_code: bool
+    progress: Progress
+    differences: dict[str, None] = field(default_factory=dict)
+    skipped: dict[str, None] = field(default_factory=dict)
+
+    def problems(self) -> dict[str, Problem]:
+        problems = {}
+        for record in self.results.manifest.instances:
+            if self._may_load(record.name, [record.source]):
+                try:
+                    problems[record.name] = self._problem(record)
+                except InputError as error:
+                    self.differences[f"{record.name}: {error}"] = None
+        return problems
+
+    def variants(self) -> dict[tuple[str, str], Variant]:
+        """Of the cells whose runs can be made again."""
+        manifest, variants = self.results.manifest, {}
+        kinds = {record.name: record.kind for record in manifest.instances}
+        for cell in manifest.cells:
+            sources = [code.source for code in cell.code.values()]
+            if self._replays(cell, kinds[cell.instance]) and self._may_load(cell.variant, sources):
+                try:
+                    variants[cell.instance, cell.variant] = self._variant(cell)
+                except InputError as error:
+                    self.differences[f"{cell.variant}: it cannot be replayed: {error}"] = None
+        return variants
+
+    def _may_load(self, name: str, sources: Iterable[Source]) -> bool:
+        kinds = {source.kind for source in sources}
+        if "session" in kinds:
+            _warn(f"skipped {name!r}: it was defined in a Python session, and is in no file")
+            return False
+        if "python" in kinds and not self.run_code:
+            self.skipped[name] = None
+            return False
+        return True
+
+    def _replays(self, cell: Cell, problem_kind: str) -> bool:
+        if "algorithm" in cell.code and self.results.manifest.stop.seconds is not None:
+            _warn(f"{cell.variant!r} is not replayed: an outside algorithm may watch the clock")
+            return False
+        for part, revision in revisions_of(problem_kind, cell.parameters).items():
+            if revision != cell.revisions.get(part, 1):
+                _warn(
+                    f"runs that use {part} are not replayed: it gives other results in this version"
+                )
+                return False
+        return cell.imported_runs is None
+
+    def _problem(self, record: InstanceRecord) -> Problem:
+        instance = reload_instance(
+            record.source, self.results.folder, self._loader, self.progress.note
+        )
+        if is_same_problem(instance, record, self.results.manifest):
+            return instance.problem
+        if instance.sha256 != record.sha256:
+            raise InputError(f"the file has changed: its SHA-256 was {record.sha256}")
+        raise InputError("the problem's data has changed")
+
+    def _variant(self, cell: Cell) -> Variant:
+        values = dict(cell.parameters)
+        for key, record in cell.code.items():
+            values[key] = load_own_code(
+                key, find_again(record.source, self.results.folder), self._loader
+            )
+            if getattr(values[key], "fingerprint", None) != record.fingerprint:
+                raise InputError(f"{cell.parameters.get(key)} has changed")
+        try:
+            return make_variant(values)
+        except ValidationError as error:
+            raise InputError(first_fault(error)[0]) from None
+
+    @cached_property
+    def _loader(self) -> Loader:
+        return Loader(self.results.folder)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, DdeWarning, stacklevel=1)

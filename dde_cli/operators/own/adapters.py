@@ -1,0 +1,184 @@
+"""Kernels with the built-in operators' signatures, each around a call of a user's function.
+
+`call(scope, arguments)` makes that call. The function works on copies, and its result is checked
+before anything else reads it.
+"""
+
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+from numba import types
+from numba.extending import overload, overload_method
+
+from dde_cli.kernels.arrays import Array, Indices, Reals, copy
+from dde_cli.kernels.jit import Kernel, kernel
+from dde_cli.kernels.meter import Meter, is_spent
+from dde_cli.kernels.rng import Rng
+from dde_cli.operators.spaces import is_valid
+
+STATUS = np.dtype(
+    [("callback", "i8"), ("space", "i8"), ("busy", "?"), ("cut_short", "?"), ("best_cost", "f8")],
+    align=True,
+)
+
+
+class Scope(NamedTuple):
+    """What one function of a user's needs during one run."""
+
+    status: Any
+    generator: tuple[int, ...]
+    numbers: Reals
+    """The values of its numeric parameters. A sweep over them compiles nothing anew."""
+    bounds: Reals
+    shown: Array
+    """Three rows, for the solutions that it is given."""
+    seen: Indices
+    rows: Array
+    """The moves of the latest difference; or for a local search, a candidate and the best one."""
+    pricing: Any
+    """For a local search: the problem's cost kernel, its data, and the run's meter."""
+
+
+class InvalidResultError(Exception):
+    """Its argument is the result, as floats."""
+
+
+class BudgetSpentError(Exception):
+    """Ends a local search from within its `cost`."""
+
+
+def as_array(result: Any) -> Array:
+    return np.asarray(result)
+
+
+@overload(as_array)  # type: ignore[untyped-decorator]
+def _as_array(result: Any) -> Any:
+    def itself(result: Any) -> Any:
+        return result
+
+    def from_list(result: Any) -> Any:
+        return np.array(result)
+
+    return itself if isinstance(result, types.Array) else from_list
+
+
+@numba.njit  # type: ignore[untyped-decorator]
+def _accept(scope: Scope, result: Any, solution: Array) -> None:
+    values = as_array(result)
+    if not is_valid(scope.status.space, scope.bounds, values, scope.seen):
+        raise InvalidResultError(values.astype(np.float64))
+    copy(values, solution)
+
+
+@kernel
+def hold_parents(rng: Rng, scope: Scope, to: Array, origin: Array, step: Reals) -> int:
+    """A mutation is one call. Its ⊖ and ⊗ only keep their arguments for its ⊕."""
+    copy(to, scope.shown[1])
+    copy(origin, scope.shown[2])
+    return 1
+
+
+@kernel
+def hold_factor(rng: Rng, step: Reals, f: float) -> int:
+    step[0] = f
+    return 1
+
+
+def mutation(call: Kernel) -> Kernel:
+    def apply(rng: Rng, scope: Scope, step: Reals, solution: Array) -> None:
+        shown = scope.shown
+        copy(solution, shown[0])
+        _accept(scope, call(scope, (shown[0], shown[1], shown[2], step[0])), solution)
+        scope.status.busy = False
+
+    return apply
+
+
+def crossover(call: Kernel) -> Kernel:
+    def cross(
+        rng: Rng, scope: Scope, cr: float, target: Array, mutant: Array, trial: Array
+    ) -> None:
+        copy(target, scope.shown[0])
+        copy(mutant, scope.shown[1])
+        _accept(scope, call(scope, (scope.shown[0], scope.shown[1], cr)), trial)
+        scope.status.busy = False
+
+    return cross
+
+
+def difference(call: Kernel) -> Kernel:
+    def subtract(rng: Rng, scopes: Any, to: Array, origin: Array, moves: Indices) -> int:
+        """The list that gets scaled holds the numbers of the user's rows."""
+        scope = scopes[0]
+        copy(to, scope.shown[0])
+        copy(origin, scope.shown[1])
+        found = as_array(call(scope, (scope.shown[0], scope.shown[1])))
+        count, flat = len(found), found.ravel()
+        if count > len(moves) or len(flat) != count * scope.rows[0:1].size:
+            raise InvalidResultError(flat.astype(np.float64))
+        copy(flat, scope.rows.reshape(-1))
+        for move in range(count):
+            moves[move, 0] = move
+        scope.status.busy = False
+        return count
+
+    return subtract
+
+
+def application(call: Kernel) -> Kernel:
+    def add(rng: Rng, scopes: Any, moves: Indices, solution: Array) -> None:
+        scope, table = scopes[1], scopes[0].rows
+        kept = np.empty((len(moves), *table.shape[1:]), table.dtype)
+        width, source, destination = table[0:1].size, table.reshape(-1), kept.reshape(-1)
+        for move in range(len(moves)):
+            for k in range(width):
+                destination[move * width + k] = source[moves[move, 0] * width + k]
+        copy(solution, scope.shown[0])
+        _accept(scope, call(scope, (scope.shown[0], kept)), solution)
+        scope.status.busy = False
+
+    return add
+
+
+def local_search(call: Kernel) -> Kernel:
+    def descend(scope: Scope, solution: Array, parent: Array, meter: Meter) -> None:
+        """Once the budget has cut one short, the run's last trial is the best that it had seen."""
+        if scope.status.cut_short:
+            copy(scope.rows[1], solution)
+            return
+        scope.status.best_cost = np.inf
+        copy(solution, scope.rows[1])
+        copy(solution, scope.shown[0])
+        _accept(scope, call(scope, (scope.shown[0],)), solution)
+        scope.status.busy = False
+
+    return descend
+
+
+@numba.njit  # type: ignore[untyped-decorator]
+def price(scope: Scope, candidate: Any) -> float:
+    """The `cost` that a local search is given."""
+    cost_of, data, meter = scope.pricing
+    if is_spent(meter):
+        scope.status.cut_short = True
+        raise BudgetSpentError
+    _accept(scope, candidate, scope.rows[0])
+    scope.status.busy = False
+    cost = cost_of(data, scope.rows[0])
+    scope.status.busy = True
+    meter.calls += 1
+    if cost < scope.status.best_cost:
+        scope.status.best_cost = cost
+        copy(scope.rows[0], scope.rows[1])
+    return cost
+
+
+@overload_method(types.BaseNamedTuple, "counted_cost")  # type: ignore[untyped-decorator]
+def _counted_cost(scope: Any, candidate: Any) -> Any:
+    """A bound method is the one callable with a state that numba can pass to a function."""
+
+    def method(scope: Any, candidate: Any) -> Any:
+        return price(scope, candidate)
+
+    return method

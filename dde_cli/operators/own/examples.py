@@ -1,0 +1,35 @@
+"""Solutions to try users' functions on, and to show in messages."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dde_cli.kernels.arrays import Array
+from dde_cli.kernels.rng import Rng
+from dde_cli.operators.contracts import Domain
+
+_MOST_ELEMENTS_SHOWN = 24
+
+
+def random_solutions(domain: Domain, rng: Rng, count: int) -> list[Array]:
+    """As users' functions see them."""
+    solutions = np.zeros((count, domain.size), domain.space.dtype)
+    for solution in solutions:
+        domain.space.sample(rng, domain.bounds, solution)
+    return list(solutions.astype(domain.space.users_dtype))
+
+
+def shown(values: ArrayLike) -> str:
+    flat = np.ravel(values)
+    elements = [f"{value:g}" for value in flat[:_MOST_ELEMENTS_SHOWN].tolist()]
+    return f"[{', '.join(elements + ['…'] * (len(flat) > len(elements)))}]"
+
+
+def as_numbers(result: object) -> Array:
+    """What a user's function returned, or a `TypeError` that says what is wrong with it."""
+    try:
+        array = np.asarray(result)
+    except ValueError:
+        raise TypeError("rows of unequal length") from None
+    if array.dtype.kind not in "biuf" or array.ndim == 0:
+        raise TypeError(f"{repr(result)[:60]}, not an array of numbers")
+    return array

@@ -1,0 +1,183 @@
+"""A user's operator during one run: its scope, its compiled adapter, and what its failures mean."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numba
+import numpy as np
+
+from dde_cli.errors import DdeError
+from dde_cli.kernels.arrays import Array, indices
+from dde_cli.kernels.jit import Kernel
+from dde_cli.kernels.pointers import entry_point, layout
+from dde_cli.operators.contracts import Domain
+from dde_cli.operators.own import adapters
+from dde_cli.operators.own.adapters import STATUS, InvalidResultError, Scope
+from dde_cli.operators.own.examples import as_numbers, shown
+from dde_cli.user_code.compiling import (
+    call_back,
+    callback_key,
+    compile_or_interpret,
+    describe,
+    jitted,
+    plain,
+)
+from dde_cli.user_code.functions import UserCode
+from dde_cli.user_code.generator import addresses_of, generator_at
+
+
+class Role(NamedTuple):
+    noun: str
+    parameters: tuple[str, ...]
+    adapter: Callable[[Kernel], Kernel]
+
+
+MUTATION = Role("mutation", ("base", "to", "origin", "f", "rng"), adapters.mutation)
+CROSSOVER = Role("crossover", ("target", "mutant", "cr", "rng"), adapters.crossover)
+LOCAL_SEARCH = Role("local search", ("solution", "cost", "rng"), adapters.local_search)
+DIFFERENCE = Role("difference of", ("to", "origin"), adapters.difference)
+APPLY = Role("apply of", ("solution", "moves"), adapters.application)
+_ROLES = (MUTATION, CROSSOVER, LOCAL_SEARCH, DIFFERENCE, APPLY)
+
+_LINKED: dict[object, tuple[Any, bool]] = {}
+
+
+class _UnusableResultError(Exception):
+    """Plain Python returned something that is not even an array of the right kind."""
+
+
+@dataclass
+class OwnOperator:
+    role: Role
+    code: UserCode
+    function: Any
+    keywords: Mapping[str, Any]
+    """Every extra parameter, in the function's order."""
+    domain: Domain
+    seed: int
+    holds_gil: bool = False
+
+    def open_scope(self, rows: Array | None = None, pricing: Any = ()) -> Scope:
+        """Each role draws from a stream of its own, so the others draw as they would without it."""
+        stream = np.random.SeedSequence(self.seed, spawn_key=(_ROLES.index(self.role),))
+        self._rng = np.random.Generator(np.random.SFC64(stream))
+        self._callback = self._call_as_python
+        size, space = self.domain.size, self.domain.space
+        status = np.zeros(1, STATUS)[0]
+        status["callback"], status["space"] = callback_key(self._callback), space.code
+        self.scope = Scope(
+            status=status,
+            generator=addresses_of(self._rng),
+            numbers=np.array([v if _is_number(v) else 0 for v in self.keywords.values()], float),
+            bounds=self.domain.bounds,
+            shown=np.zeros((3, size), space.users_dtype),
+            seen=indices(size),
+            rows=indices(0, 0) if rows is None else rows,
+            pricing=pricing,
+        )
+        return self.scope
+
+    def pointer(self, *examples: Any) -> Any:
+        """To its adapter, for arguments like these."""
+        constants = [type(v) if _is_number(v) else repr(v) for v in self.keywords.values()]
+        key = (self.role, self.code, *constants, layout(examples))
+        if key not in _LINKED:
+            _LINKED[key] = compile_or_interpret(
+                lambda: numba.njit(self.role.adapter(self._compiled_call())),
+                lambda: numba.njit(self.role.adapter(_interpreted_call(self.role))),
+                examples,
+                self._subject,
+            )
+        address, self.holds_gil = _LINKED[key]
+        return address
+
+    def explain(self, error: Exception) -> DdeError | None:
+        """None unless the error came from this operator."""
+        if not self.scope.status["busy"]:
+            return None
+        gave = f"{self._subject} {'gave' if self.role is LOCAL_SEARCH else 'returned'}"
+        if isinstance(error, _UnusableResultError):
+            return DdeError(f"{gave} {error}")
+        if not isinstance(error, InvalidResultError):
+            return DdeError(f"{self._subject} raised {describe(error, plain(self.function))}")
+        (values,) = error.args
+        if self.role is DIFFERENCE:
+            most = len(self.scope.rows)
+            return DdeError(f"{gave} {shown(values)}: not up to {most:,} moves of the usual width")
+        fault = self.domain.space.fault(values.tolist(), self.domain.size, self.domain.bounds)
+        return DdeError(f"{gave} {shown(values)}, which {fault}")
+
+    @property
+    def _subject(self) -> str:
+        return f"the {self.role.noun} {self.code}"
+
+    def _compiled_call(self) -> Kernel:
+        function, extras = jitted(plain(self.function)), _extras(list(self.keywords.values()))
+
+        def with_cost_and_rng(scope: Any, given: Any) -> Any:
+            scope.status.busy = True
+            rng = generator_at(scope.generator)
+            return function(*given, scope.counted_cost, rng, *extras(scope.numbers))
+
+        def with_rng(scope: Scope, given: Any) -> Any:
+            scope.status.busy = True
+            return function(*given, generator_at(scope.generator), *extras(scope.numbers))
+
+        def alone(scope: Scope, given: Any) -> Any:
+            scope.status.busy = True
+            return function(*given, *extras(scope.numbers))
+
+        takes = self.role.parameters
+        call = with_cost_and_rng if "cost" in takes else with_rng if "rng" in takes else alone
+        return numba.njit(call, inline="always")
+
+    def _call_as_python(self, *given: Any) -> Array:
+        offered = {"cost": self._cost_from_python, "rng": self._rng}
+        rest = [offered[name] for name in self.role.parameters[len(given) :]]
+        result = _as_floats(plain(self.function)(*given, *rest, **self.keywords), self.role)
+        return result.reshape(len(result), result[:1].size) if self.role is DIFFERENCE else result
+
+    def _cost_from_python(self, candidate: Any) -> float:
+        arguments = self.scope, _as_floats(candidate, self.role)
+        if not hasattr(self, "_price"):
+            self._price = entry_point(adapters.price, *arguments)
+        return self._price(*arguments)
+
+
+def _as_floats(result: object, role: Role) -> Array:
+    try:
+        array = as_numbers(result)
+    except TypeError as error:
+        raise _UnusableResultError(error) from None
+    if array.ndim > 1 and role is not DIFFERENCE:
+        raise _UnusableResultError(f"an array of shape {array.shape}, not one solution")
+    return np.array(array, np.float64, order="C")
+
+
+def _interpreted_call(role: Role) -> Kernel:
+    returned = numba.float64[:, ::1] if role is DIFFERENCE else numba.float64[::1]
+
+    def call(scope: Scope, given: Any) -> Array:
+        scope.status.busy = True
+        key = scope.status.callback
+        with numba.objmode(result=returned):
+            result = call_back(key, given)
+        return result  # noqa: RET504
+
+    return numba.njit(call)
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, float) or (isinstance(value, int) and abs(value) <= 2**53)
+
+
+def _extras(values: list[Any]) -> Kernel:
+    """From `Scope.numbers` to a tuple of the extra arguments. Text and None are constants."""
+    if not values:
+        return numba.njit(lambda numbers: ())
+    earlier, place, value = _extras(values[:-1]), len(values) - 1, values[-1]
+    if not _is_number(value):
+        return numba.njit(lambda numbers: earlier(numbers) + (value,))  # noqa: RUF005
+    kind = np.dtype(type(value)).type
+    return numba.njit(lambda numbers: earlier(numbers) + (kind(numbers[place]),))  # noqa: RUF005

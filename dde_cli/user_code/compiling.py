@@ -1,0 +1,139 @@
+"""Making a user's function callable from kernels: compiled if numba can, and else as Python."""
+
+import builtins
+import inspect
+import re
+import warnings
+from collections.abc import Callable
+from types import CellType, FunctionType, ModuleType
+from typing import Any
+from weakref import WeakValueDictionary
+
+import numba
+import numpy as np
+
+from dde_cli.errors import DdeWarning
+from dde_cli.kernels.jit import Kernel
+from dde_cli.kernels.pointers import pointer
+from dde_cli.user_code.digests import digest_of
+from dde_cli.user_code.identity import is_users, names_in, parts_of
+
+_JITTED: dict[object, Kernel] = {}
+
+
+def plain(function: Any) -> Any:
+    """Without a decorator of numba's, whose settings may leave out the bounds checks."""
+    return getattr(function, "py_func", function)
+
+
+def jitted(function: Any) -> Kernel:
+    """With bounds checks, and with the user's plain functions that it calls."""
+    if not isinstance(function, FunctionType):
+        raise TypeError("it is not a plain function")
+    key = (function.__code__, digest_of(parts_of(function)))
+    if key not in _JITTED:
+        _JITTED[key] = _twin(_positional(function), [], {})
+    return _JITTED[key]
+
+
+def _positional(function: FunctionType) -> FunctionType:
+    """Its keyword-only parameters become its last positional ones."""
+    code = function.__code__
+    if not code.co_kwonlyargcount or code.co_flags & inspect.CO_VARARGS:
+        return function
+    code = code.replace(co_argcount=code.co_argcount + code.co_kwonlyargcount, co_kwonlyargcount=0)
+    return FunctionType(code, function.__globals__, closure=function.__closure__)
+
+
+def _twin(value: Any, names: list[str], made: dict[int, Any]) -> Any:
+    """A copy for numba, in which each plain function of the user's is a compiled one.
+
+    Of a module, only the `names` are copied.
+    """
+    if not isinstance(value, FunctionType | ModuleType) or not is_users(value):
+        return value
+    if isinstance(value, ModuleType):
+        module = ModuleType(value.__name__)
+        for name in set(names) & vars(value).keys():
+            setattr(module, name, _twin(vars(value)[name], [n for n in names if n != name], made))
+        return module
+    if id(value) not in made:
+        names, cells = names_in(value.__code__), [CellType() for _ in value.__closure__ or ()]
+        scope = {"__name__": value.__module__, "__builtins__": builtins}
+        copy = FunctionType(value.__code__, scope, None, value.__defaults__, tuple(cells))
+        copy.__kwdefaults__ = value.__kwdefaults__
+        made[id(value)] = numba.njit(copy, boundscheck=True)
+        for name in set(names) & value.__globals__.keys():
+            scope[name] = _twin(value.__globals__[name], names, made)
+        for cell, original in zip(cells, value.__closure__ or (), strict=True):
+            cell.cell_contents = _twin(original.cell_contents, names, made)
+    return made[id(value)]
+
+
+def compile_or_interpret(
+    compiled: Callable[[], Kernel],
+    interpreted: Callable[[], Kernel],
+    examples: tuple[Any, ...],
+    subject: str,
+) -> tuple[Any, bool]:
+    """A pointer to the first kernel that compiles, and whether that one calls back into Python."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return pointer(compiled(), *examples), False
+    except Exception as error:
+        warnings.warn(
+            f"numba cannot compile {subject}, so it runs as plain Python, much more slowly: "
+            f"{_refusal(error)}",
+            DdeWarning,
+            stacklevel=1,
+        )
+    return pointer(interpreted(), *examples), True
+
+
+def check_constant(data: object) -> None:
+    """Compiled code holds the data as constants."""
+    if isinstance(data, tuple):
+        for part in data:
+            check_constant(part)
+    elif not isinstance(data, np.ndarray | np.generic | int | float | str):
+        raise TypeError("the data should be an array, a number, or a tuple of those")
+
+
+def _refusal(error: Exception) -> str:
+    """The lines of numba's complaint that name a cause and a place."""
+    text = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    cause = next((line for line in lines if not line.startswith("Failed in")), type(error).__name__)
+    if unknown := re.match(
+        r"No implementation of function Function\(<[\w-]+ (?:function )?'?(\w+)", cause
+    ):
+        cause = f"it does not know {unknown[1]} with these arguments"
+    places = re.findall(r'File "(.+?)", line (\d+)', text)
+    ours = [
+        f" ({file}, line {line})" for file, line in places if not re.search("numba|dde_cli", file)
+    ]
+    return cause[:200] + "".join(ours[:1])
+
+
+def describe(error: BaseException, function: Any) -> str:
+    """The exception, and the line of the user's file that raised it if Python knows."""
+    text = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
+    code = getattr(inspect.unwrap(function), "__code__", None)
+    frames = inspect.getinnerframes(error.__traceback__, 0) if error.__traceback__ else []
+    lines = [frame.lineno for frame in frames if code and frame.filename == code.co_filename]
+    return f"{text} ({code.co_filename}, line {lines[-1]})" if code and lines else text
+
+
+# Compiled code holds a key into this table, since numba would pickle the function itself.
+_CALLBACKS: WeakValueDictionary[int, Callable[..., Any]] = WeakValueDictionary()
+
+
+def callback_key(callback: Callable[..., Any]) -> int:
+    """It holds for as long as the caller keeps the callback alive."""
+    _CALLBACKS[id(callback)] = callback
+    return id(callback)
+
+
+def call_back(key: int, arguments: tuple[Any, ...]) -> Any:
+    """For object mode. The function gets copies of the arrays, to change or to keep."""
+    return _CALLBACKS[key](*[a.copy() if isinstance(a, np.ndarray) else a for a in arguments])
