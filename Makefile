@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 DDE := $(BIN)/dde
 
-.PHONY: tables test lint bench sensitivity
+.PHONY: tables test lint bench sensitivity baselines figures
 
 tables: .venv/installed
 	$(DDE) run table1
@@ -25,6 +25,18 @@ lint: .venv/installed-dev
 # `make bench PARTS="engine atsp"` runs only those.
 bench: .venv-bench/installed
 	.venv-bench/bin/python -m benchmarks $(PARTS)
+
+baselines: .venv/installed
+	$(DDE) run baselines-table1
+	$(DDE) run baselines-table2
+	$(BIN)/python -m benchmarks.baselines
+
+# The figures in the README and the tutorial.
+figures: .venv/installed
+	$(DDE) run atsp
+	cp results/atsp/figures/run-length.svg docs/figures/run-length.svg
+	$(DDE) run examples/tutorial/study.yaml
+	cp results/study/figures/convergence.svg docs/figures/tutorial.svg
 
 sensitivity: .venv/installed
 	$(DDE) run sensitivity-table1 --no-report

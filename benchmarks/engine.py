@@ -15,7 +15,8 @@ from dde_cli.algorithms import Variant, prepare_search
 from dde_cli.algorithms.de.variant import DifferentialEvolution
 from dde_cli.engine import Stop
 from dde_cli.instances import load_instance
-from dde_cli.problems import Continuous, Problem, Queens
+from dde_cli.kernels.arrays import Array
+from dde_cli.problems import Continuous, Problem, Queens, Tour
 
 ROUNDS = 7
 
@@ -39,6 +40,10 @@ def ours(problem: Problem, variant: Variant, generations: int = 2500) -> Work:
     return lambda seed: search.run(seed, Stop(generations=generations)).evaluations
 
 
+def theirs(peer: Callable[[Array, int], peers.Done], tour: Tour) -> Work:
+    return lambda seed: peer(tour.weights, seed)[0]
+
+
 def compare(title: str, contenders: dict[str, Work]) -> None:
     heading(title, "Program", "Trials a second", "dde is faster by")
     measured = rates(contenders)
@@ -52,9 +57,9 @@ def tours() -> None:
         "dde": ours(
             problem, DifferentialEvolution(mutation="moves-random", crossover="binomial", cr=0.6)
         ),
-        "DEAP eaSimple": partial(peers.deap_ea_simple, problem.weights),
-        "pymoo GA": partial(peers.pymoo_ga, problem.weights),
-        "moptipy RLS": partial(peers.moptipy_rls, problem.weights),
+        "DEAP eaSimple": theirs(peers.deap_ea_simple, problem),
+        "pymoo GA": theirs(peers.pymoo_ga, problem),
+        "moptipy RLS": theirs(peers.moptipy_rls, problem),
     }
     compare("ftv44 without local search", contenders)
 

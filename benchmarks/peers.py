@@ -1,6 +1,7 @@
 """Three Python libraries searching for a short tour, each in its usual way.
 
-Each function does about a second of work, and returns the number of tours that it evaluated.
+Each function does about a second of work, and returns the tours that it evaluated and the
+shortest length that it found.
 """
 
 import random
@@ -25,11 +26,13 @@ from dde_cli.kernels.arrays import Array
 
 POPULATION = 50
 
+Done = tuple[int, float]
+
 creator.create("Shortest", base.Fitness, weights=(-1.0,))
 creator.create("Tour", list, fitness=creator.Shortest)
 
 
-def deap_ea_simple(weights: Array, seed: int) -> int:
+def deap_ea_simple(weights: Array, seed: int) -> Done:
     random.seed(seed)
     rows, size = weights.tolist(), len(weights)
     toolbox = base.Toolbox()
@@ -38,11 +41,12 @@ def deap_ea_simple(weights: Array, seed: int) -> int:
     toolbox.register("mutate", tools.mutShuffleIndexes, indpb=2 / size)
     toolbox.register("select", tools.selTournament, tournsize=3)
     tours = [creator.Tour(random.sample(range(size), size)) for _ in range(POPULATION)]
-    _, log = algorithms.eaSimple(tours, toolbox, cxpb=1.0, mutpb=0.2, ngen=300, verbose=False)
-    return sum(log.select("nevals"))
+    best = tools.HallOfFame(1)
+    _, log = algorithms.eaSimple(tours, toolbox, 1.0, 0.2, 300, halloffame=best, verbose=False)
+    return sum(log.select("nevals")), best[0].fitness.values[0]
 
 
-def pymoo_ga(weights: Array, seed: int) -> int:
+def pymoo_ga(weights: Array, seed: int) -> Done:
     class Tours(Problem):
         def _evaluate(self, tours: Array, out: dict[str, Array], *_: object, **__: object) -> None:
             out["F"] = weights[tours, np.roll(tours, -1, axis=1)].sum(axis=1)
@@ -55,7 +59,8 @@ def pymoo_ga(weights: Array, seed: int) -> int:
         eliminate_duplicates=False,
     )
     problem = Tours(n_var=len(weights), xl=0, xu=len(weights) - 1, vtype=int)
-    return minimize(problem, algorithm, ("n_gen", 150), seed=seed).algorithm.evaluator.n_eval
+    found = minimize(problem, algorithm, ("n_gen", 150), seed=seed)
+    return found.algorithm.evaluator.n_eval, found.F[0]
 
 
 @numba.njit
@@ -66,7 +71,7 @@ def _tour_length(weights: Array, tour: Array) -> int:
     return total
 
 
-def moptipy_rls(weights: Array, seed: int) -> int:
+def moptipy_rls(weights: Array, seed: int) -> Done:
     class Length(Objective):
         def evaluate(self, x: Array) -> int:
             return _tour_length(weights, x)
@@ -75,4 +80,4 @@ def moptipy_rls(weights: Array, seed: int) -> int:
     execution = Execution().set_solution_space(space).set_objective(Length())
     execution.set_algorithm(RLS(Op0Shuffle(space), Op1Swap2()))
     with execution.set_max_fes(100_000).set_rand_seed(seed).execute() as process:
-        return process.get_consumed_fes()
+        return process.get_consumed_fes(), process.get_best_f()

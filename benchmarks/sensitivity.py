@@ -115,7 +115,7 @@ def main() -> None:
         "Table 2: 10, 14 and 18 queens": readings("table2", "generations"),
     }
     with house_style():
-        figure = Figure(figsize=(7.5, 6.6), layout="constrained")
+        figure = Figure(figsize=(7.5, 9.4), layout="constrained")
         heights = [0.8 * len(rows) + 2 * i for i, rows in enumerate(panels.values())]
         grid = figure.subplots(2, sharex=True, height_ratios=heights)
         for axes, (title, rows) in zip(grid, panels.items(), strict=True):

@@ -1,10 +1,10 @@
-# The paper's variants beside arc-cycle move lists, for the same number of evaluations.
+# The paper's variants beside arc-cycle move lists, for the same number of cost calls.
 name: atsp
 instances: [p43, ftv44, ry48p, ft53, ft70, ftv70]
 runs: 30
 seed: 1
 stop:
-  evaluations: 50000
+  cost_calls: 20000*n^2
 variants:
   RPI: {mutation: relative-position, local_search: insertion}
   Def2: {mutation: moves-first, moves: swap, local_search: insertion}

@@ -14,7 +14,7 @@ defaults:
 variants:
   RPI rate: {mutation: relative-position, cr: [0.2, 0.6, 0.9]}
   Def2 rate: {mutation: moves-first, cr: [0.2, 0.6, 0.9]}
-  RPI crossover: {mutation: relative-position, crossover: [order, none]}
-  Def2 crossover: {mutation: moves-first, crossover: [order, none]}
+  RPI crossover: {mutation: relative-position, crossover: [binomial-repair, exponential, order, none]}
+  Def2 crossover: {mutation: moves-first, crossover: [binomial-repair, exponential, order, none]}
   RPI descent: {mutation: relative-position, local_search: [swap, two-opt, or-opt]}
   Def2 descent: {mutation: moves-first, local_search: [swap, two-opt, or-opt]}

@@ -8,7 +8,7 @@ stop:
 defaults:
   population: [50, 500]
   f: {min: 0.4, max: 1.0}
-  crossover: [binomial, order, none]
+  crossover: [binomial, binomial-repair, exponential, order, none]
   cr: [0.2, 0.6]
 variants:
   RPI: {mutation: relative-position}

@@ -19,7 +19,7 @@ from dde_cli.kernels.pointers import entry_point, pointer
 from dde_cli.kernels.rng import Rng, seeded
 from dde_cli.operators.crossovers import CROSSOVERS
 from dde_cli.operators.own import linking
-from dde_cli.operators.own.adapters import BudgetSpentError
+from dde_cli.operators.own.adapters import BudgetSpentError, Pricing
 from dde_cli.operators.own.linking import OwnOperator, Role
 from dde_cli.problems import Problem
 from dde_cli.user_code.functions import UserCode
@@ -108,7 +108,7 @@ class Assembly:
         x, data, meter = self.example, self.landscape.data, self.records.meter
         if isinstance(choice, UserCode):
             own = self.own(linking.LOCAL_SEARCH, choice)
-            scope = own.open_scope(self.solutions(2), (self.landscape.cost, data, meter))
+            scope = own.open_scope(self.solutions(2), Pricing(self.landscape.cost, data, meter))
             return Bound(own.pointer(scope, x, x, meter), scope)
         return Bound(pointer(self.problem.descents.get(choice, _stay), data, x, x, meter), data)
 

@@ -43,6 +43,7 @@ class Task:
         self.bounds = problem.bounds.copy() if self.space in ("integer", "real") else None
         self.choose = int(problem.bounds[0, 0]) if self.space == "subset" else None
         self.seconds = stop.seconds
+        self.target = None if stop.target is None else stop.target * (-1 if problem.maximize else 1)
         self.cost_calls = min(filter(None, (stop.cost_calls, stop.evaluations)), default=None)
         self._problem, self._progress = problem, parts.records.progress
         self._copy: Problem | None = None

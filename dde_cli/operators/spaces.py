@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dde_cli.kernels.arrays import INDEX, Array, Indices, Reals, fill
+from dde_cli.kernels.arrays import INDEX, Array, Indices, Reals
 from dde_cli.kernels.jit import Kernel, inlined, kernel
 from dde_cli.kernels.rng import Rng, below, between
 
@@ -62,23 +62,32 @@ class Space:
 @inlined
 def is_valid(space: int, bounds: Reals, values: Array, seen: Indices) -> bool:
     """What `Space.fault` finds, for kernels. `seen` is scratch space as long as a solution."""
-    size, total = len(seen), 0.0
-    if len(values) != size:
+    if len(values) != len(seen):
         return False
-    fill(seen, 0)
-    for i in range(size):
-        value, low, high = values[i], 0.0, size - 1.0 if space == _PERMUTATION else 1.0
-        if space in (_REAL, _INTEGER):
-            low, high = bounds[i, 0], bounds[i, 1]
-        if not low <= value <= high or (space != _REAL and value != int(value)):
-            return False
-        if space == _PERMUTATION:
-            if seen[int(value)]:
-                return False
-            seen[int(value)] = 1
-        elif space == _SUBSET:
-            total += value
-    return space != _SUBSET or total == bounds[0, 0]
+    if space == _PERMUTATION:
+        return _is_permutation(values, seen)
+    valid, total = True, 0.0
+    for i in range(len(values)):
+        low, high = (bounds[i, 0], bounds[i, 1]) if space in (_REAL, _INTEGER) else (0.0, 1.0)
+        valid &= low <= values[i] <= high and (space == _REAL or values[i] == int(values[i]))
+        total += values[i]
+    return valid and (space != _SUBSET or total == bounds[0, 0])
+
+
+@inlined
+def _is_permutation(values: Array, seen: Indices) -> bool:
+    """In three loops without branches, two of which vectorise."""
+    valid = True
+    for i in range(len(values)):
+        valid &= (values[i] >= 0) & (values[i] < len(values))
+        seen[i] = 0
+    if not valid:
+        return False
+    for value in values:
+        seen[np.uint64(value)] = value == int(value)
+    for i in range(len(seen)):
+        valid &= seen[i] != 0
+    return valid
 
 
 @kernel

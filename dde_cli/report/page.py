@@ -19,7 +19,7 @@ from dde_cli.store.paths import figure_file
 _PIXELS_AN_INCH = 132
 
 
-def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
+def render_page(analysis: Analysis, drawings: list[Drawing], template: str = "report.html") -> str:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -30,7 +30,7 @@ def render_page(analysis: Analysis, drawings: list[Drawing]) -> str:
     )
     environment.filters["counted"] = counted
     manifest = analysis.results.manifest
-    return environment.get_template("report.html").render(
+    return environment.get_template(template).render(
         manifest=manifest,
         partial_notice=analysis.partial_notice,
         damaged=len(analysis.results.damaged),

@@ -92,6 +92,31 @@ def test_files_and_own_problems_travel_and_give_the_local_results(shared):
     assert_equals_a_local_run()
 
 
+def test_own_functions_and_baselines_travel_and_give_the_local_results(shared):
+    write(Path("steps.py"), "def shift(rng):\n    return rng.integers(1, 4)\n")
+    write(
+        Path("mine.py"),
+        """
+        import numpy as np
+
+        def mutate(base, to, origin, f, rng, times=1):
+            import steps
+            return np.roll(base, times * steps.shift(rng))
+
+        def guess(task):
+            np.random.seed(task.seed)
+            while True:
+                task.cost(np.random.permutation(task.size))
+        """,
+    )
+    variants = (
+        "{A: {mutation: mine.py:mutate, times: 2}, B: {algorithm: [mine.py:guess, annealing]}}"
+    )
+    spec = write_spec(Path(), stop="{cost_calls: 300}", variants=variants)
+    assert run_experiment(spec, scheduler=shared.address).failures == []
+    assert_equals_a_local_run()
+
+
 def test_each_instance_is_sent_once_and_few_runs_are_in_flight(shared, monkeypatch):
     submit, keys, backlog = distributed.Client.submit, [], []
 

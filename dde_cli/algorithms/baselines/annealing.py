@@ -33,8 +33,8 @@ from dde_cli.problems.own.objective import INFEASIBLE
 
 _SAMPLES = 200
 _LAST_SAMPLING_STAGE = 3
-_START_QUANTILE, _START_SHARE = 0.25, 0.5
-_END_QUANTILE, _END_SHARE = 0.02, 0.1
+_START_QUANTILE, _START_SHARE = 0.25, 0.35
+_END_QUANTILE, _END_SHARE = 0.02, 0.2
 # Quantiles of the exponential distribution spare a logarithm for each move.
 _THRESHOLDS = -np.log((np.arange(4096) + 0.5) / 4096)
 

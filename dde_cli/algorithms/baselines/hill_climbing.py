@@ -21,7 +21,7 @@ from dde_cli.kernels.meter import NEVER
 from dde_cli.kernels.rng import Rng
 from dde_cli.problems import Problem
 
-_PATIENCE_PER_NEIGHBOUR = 10
+_PATIENCE_PER_NEIGHBOUR = 3
 
 
 class State(NamedTuple):

@@ -29,7 +29,8 @@ from dde_cli.kernels.rng import Rng, below
 from dde_cli.operators.single_moves import SINGLE_MOVES, draw_move, make_move
 from dde_cli.problems import Problem
 
-_PATIENCE_PER_ELEMENT = 20
+_PATIENCE_PER_ELEMENT = 3
+_USUAL_KICK = 6
 
 
 class State(NamedTuple):
@@ -85,7 +86,7 @@ class IteratedLocalSearch(CompiledVariant):
                     "local_search", descent, descents, f"iterating on {problem.kind}"
                 ),
                 "moves": choose_moves(self.moves or customs.kick, problem),
-                "kick": self.kick or 6,
+                "kick": self.kick or _USUAL_KICK,
                 "patience": patience,
             }
         )

@@ -6,21 +6,33 @@ before anything else reads it.
 
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from numba import types
 from numba.extending import overload, overload_method
 
 from dde_cli.kernels.arrays import Array, Indices, Reals, copy
-from dde_cli.kernels.jit import Kernel, kernel
+from dde_cli.kernels.jit import Kernel, inlined, kernel
 from dde_cli.kernels.meter import Meter, is_spent
 from dde_cli.kernels.rng import Rng
 from dde_cli.operators.spaces import is_valid
 
 STATUS = np.dtype(
-    [("callback", "i8"), ("space", "i8"), ("busy", "?"), ("cut_short", "?"), ("best_cost", "f8")],
+    [
+        ("callback", "i8"),
+        ("space", "i8"),
+        ("rejected_length", "i8"),
+        ("busy", "?"),
+        ("cut_short", "?"),
+        ("best_cost", "f8"),
+    ],
     align=True,
 )
+
+
+class Pricing(NamedTuple):
+    cost: Kernel
+    data: Any
+    meter: Meter
 
 
 class Scope(NamedTuple):
@@ -34,14 +46,16 @@ class Scope(NamedTuple):
     shown: Array
     """Three rows, for the solutions that it is given."""
     seen: Indices
+    rejected: Reals
+    """The start of a result that was no solution."""
     rows: Array
     """The moves of the latest difference; or for a local search, a candidate and the best one."""
     pricing: Any
-    """For a local search: the problem's cost kernel, its data, and the run's meter."""
+    """A `Pricing` for a local search, and else empty."""
 
 
 class InvalidResultError(Exception):
-    """Its argument is the result, as floats."""
+    """A function returned what is no solution, or no list of moves."""
 
 
 class BudgetSpentError(Exception):
@@ -63,11 +77,12 @@ def _as_array(result: Any) -> Any:
     return itself if isinstance(result, types.Array) else from_list
 
 
-@numba.njit  # type: ignore[untyped-decorator]
-def _accept(scope: Scope, result: Any, solution: Array) -> None:
-    values = as_array(result)
+@inlined
+def _accept(scope: Scope, values: Array, solution: Array) -> None:
     if not is_valid(scope.status.space, scope.bounds, values, scope.seen):
-        raise InvalidResultError(values.astype(np.float64))
+        scope.status.rejected_length = len(values)
+        copy(values[: len(solution)], scope.rejected)
+        raise InvalidResultError
     copy(values, solution)
 
 
@@ -89,7 +104,7 @@ def mutation(call: Kernel) -> Kernel:
     def apply(rng: Rng, scope: Scope, step: Reals, solution: Array) -> None:
         shown = scope.shown
         copy(solution, shown[0])
-        _accept(scope, call(scope, (shown[0], shown[1], shown[2], step[0])), solution)
+        _accept(scope, as_array(call(scope, (shown[0], shown[1], shown[2], step[0]))), solution)
         scope.status.busy = False
 
     return apply
@@ -101,7 +116,7 @@ def crossover(call: Kernel) -> Kernel:
     ) -> None:
         copy(target, scope.shown[0])
         copy(mutant, scope.shown[1])
-        _accept(scope, call(scope, (scope.shown[0], scope.shown[1], cr)), trial)
+        _accept(scope, as_array(call(scope, (scope.shown[0], scope.shown[1], cr))), trial)
         scope.status.busy = False
 
     return cross
@@ -116,7 +131,7 @@ def difference(call: Kernel) -> Kernel:
         found = as_array(call(scope, (scope.shown[0], scope.shown[1])))
         count, flat = len(found), found.ravel()
         if count > len(moves) or len(flat) != count * scope.rows[0:1].size:
-            raise InvalidResultError(flat.astype(np.float64))
+            raise InvalidResultError
         copy(flat, scope.rows.reshape(-1))
         for move in range(count):
             moves[move, 0] = move
@@ -135,7 +150,7 @@ def application(call: Kernel) -> Kernel:
             for k in range(width):
                 destination[move * width + k] = source[moves[move, 0] * width + k]
         copy(solution, scope.shown[0])
-        _accept(scope, call(scope, (scope.shown[0], kept)), solution)
+        _accept(scope, as_array(call(scope, (scope.shown[0], kept))), solution)
         scope.status.busy = False
 
     return add
@@ -150,22 +165,22 @@ def local_search(call: Kernel) -> Kernel:
         scope.status.best_cost = np.inf
         copy(solution, scope.rows[1])
         copy(solution, scope.shown[0])
-        _accept(scope, call(scope, (scope.shown[0],)), solution)
+        _accept(scope, as_array(call(scope, (scope.shown[0],))), solution)
         scope.status.busy = False
 
     return descend
 
 
-@numba.njit  # type: ignore[untyped-decorator]
-def price(scope: Scope, candidate: Any) -> float:
+@inlined
+def price(scope: Scope, candidate: Array) -> float:
     """The `cost` that a local search is given."""
-    cost_of, data, meter = scope.pricing
+    pricing, meter = scope.pricing, scope.pricing.meter
     if is_spent(meter):
         scope.status.cut_short = True
         raise BudgetSpentError
     _accept(scope, candidate, scope.rows[0])
     scope.status.busy = False
-    cost = cost_of(data, scope.rows[0])
+    cost = pricing.cost(pricing.data, scope.rows[0])
     scope.status.busy = True
     meter.calls += 1
     if cost < scope.status.best_cost:
@@ -174,11 +189,11 @@ def price(scope: Scope, candidate: Any) -> float:
     return cost
 
 
-@overload_method(types.BaseNamedTuple, "counted_cost")  # type: ignore[untyped-decorator]
+@overload_method(types.BaseNamedTuple, "counted_cost", jit_options={"forceinline": True})  # type: ignore[untyped-decorator]
 def _counted_cost(scope: Any, candidate: Any) -> Any:
     """A bound method is the one callable with a state that numba can pass to a function."""
 
     def method(scope: Any, candidate: Any) -> Any:
-        return price(scope, candidate)
+        return price(scope, as_array(candidate))
 
     return method

@@ -73,6 +73,7 @@ class OwnOperator:
             bounds=self.domain.bounds,
             shown=np.zeros((3, size), space.users_dtype),
             seen=indices(size),
+            rejected=np.zeros(size),
             rows=indices(0, 0) if rows is None else rows,
             pricing=pricing,
         )
@@ -101,12 +102,12 @@ class OwnOperator:
             return DdeError(f"{gave} {error}")
         if not isinstance(error, InvalidResultError):
             return DdeError(f"{self._subject} raised {describe(error, plain(self.function))}")
-        (values,) = error.args
         if self.role is DIFFERENCE:
-            most = len(self.scope.rows)
-            return DdeError(f"{gave} {shown(values)}: not up to {most:,} moves of the usual width")
-        fault = self.domain.space.fault(values.tolist(), self.domain.size, self.domain.bounds)
-        return DdeError(f"{gave} {shown(values)}, which {fault}")
+            return DdeError(f"{gave} moves of another width, or over {len(self.scope.rows):,}")
+        size, length = self.domain.size, int(self.scope.status["rejected_length"])
+        values = np.resize(self.scope.rejected, length)
+        fault = self.domain.space.fault(values.tolist(), size, self.domain.bounds)
+        return DdeError(f"{gave} {shown(values[:size])}, which {fault}")
 
     @property
     def _subject(self) -> str:

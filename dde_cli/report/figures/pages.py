@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import ScaledTranslation
 
-from dde_cli.report.figures.style import FONT_SIZE, GREY, drawable, render
+from dde_cli.report.figures.style import FONT_SIZE, GREY, HouseFigure, drawable, render
 from dde_cli.report.wording import printable
 
 _PAGE_WIDTH = 7.2
@@ -97,7 +97,7 @@ def _page(sheet: Sheet, panels: list[Panel], columns: int, notice: str) -> Figur
     panels_height = math.ceil(len(panels) / columns) * panel_height
     height = panels_height + (legend_lines + bool(notice)) * _LINE_HEIGHT + 0.08
 
-    figure = Figure(figsize=(width, height))
+    figure = HouseFigure(figsize=(width, height))
     if notice:
         figure.text(0.5, 1 - 0.04 / height, notice, ha="center", va="top", color=GREY)
     if labels:

@@ -92,6 +92,19 @@ def house_style() -> Iterator[None]:
         yield
 
 
+class HouseFigure(Figure):
+    """It keeps its style wherever it is saved, and a notebook shows it without pyplot."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with house_style():
+            super().savefig(*arguments, **options)
+
+    def _repr_svg_(self) -> str:
+        svg = io.StringIO()
+        self.savefig(svg, format="svg")
+        return svg.getvalue()
+
+
 def render(figure: Figure) -> dict[str, bytes]:
     """The figure's files by suffix, the same bytes every time."""
     svg, pdf = io.BytesIO(), io.BytesIO()

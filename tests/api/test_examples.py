@@ -1,0 +1,89 @@
+"""The examples and the tutorial, run as a user would run them."""
+
+import re
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import dde_cli
+from dde_cli.common.files import PACKAGE
+from tests.specs import dde
+
+ROOT = PACKAGE.parent
+
+# Each must compile, or it would teach a slow way to write one.
+pytestmark = pytest.mark.filterwarnings("error::dde_cli.DdeWarning")
+
+
+@pytest.fixture(autouse=True)
+def _copy_examples():
+    shutil.copytree(ROOT / "examples", "examples")
+
+
+def test_the_tutorial_shows_its_example_and_its_result():
+    page = (ROOT / "docs/tutorial.md").read_text("utf-8")
+    for file in ("my_ops.py", "study.yaml"):
+        assert Path("examples/tutorial", file).read_text() in page
+    assert dde("run", "examples/tutorial/study.yaml", "--runs", 2, "--no-report").exit_code == 0
+    assert dde("verify", "results/study", "--run-code").exit_code == 0
+    gaps = dde_cli.report("results/study").tables["summary"].groupby("variant").gap_percent_mean
+    assert gaps.mean().sort_values().index.tolist() == ["Annealing", "Mine", "Def3"]
+
+
+def test_the_example_problems_are_solved():
+    runs = dde_cli.run("examples/problems/problems.yaml", runs=2)
+    annealed = runs[runs.variant == "annealing"].groupby("instance")
+    assert sorted(annealed.groups) == ["colouring", "time_windows", "wt1", "wt2"]
+    assert annealed.violation.count().sum() == 0
+    assert annealed.best.min()["colouring"] == 0
+
+
+def test_pymoo_and_lkh_enter_one_table():
+    spec = Path("examples/rivals/rivals.yaml")
+    spec.write_text(re.sub(r"\[ftv44.*\]", "[ftv33]", spec.read_text()))
+    runs = dde_cli.run(spec, runs=1, jobs=1).set_index("variant")
+    assert runs.cost_calls.isna().to_dict() == {
+        "DE": False,
+        "annealing": False,
+        "pymoo": False,
+        "LKH": True,
+    }
+    assert runs.best["LKH"] == 1286 <= runs.best["pymoo"]
+
+
+def test_the_notebook_runs_in_a_real_kernel():
+    notebook = nbformat.read("examples/notebook.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=300).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert [output.get("text") for output in outputs if output.output_type == "stream"] == []
+    shown = [output.data for output in outputs]
+    texts = [data["text/plain"] for data in shown]
+    assert "np.True_" in texts
+    assert any(text.endswith("40 of 40 runs") for text in texts)
+    assert any("<h4>Convergence</h4>" in data.get("text/html", "") for data in shown)
+    assert "<svg" in shown[-1]["image/svg+xml"]
+
+
+def test_a_report_gives_frames_and_figures_and_writes_nothing():
+    runs = dde_cli.run("quick", runs=2)
+    before = sorted(Path("results").rglob("*"))
+    report = dde_cli.report("results/quick")
+    assert report.tables["runs"].equals(runs)
+    assert report.tables["table"].shape[0] == 2
+    assert report.tables["summary"].runs.tolist() == [2] * 10
+    report.figures["convergence"].savefig("mine.pdf")
+    assert b"/Type3" not in Path("mine.pdf").read_bytes()
+    assert sorted(Path("results").rglob("*")) == before
+
+
+def test_solve_takes_a_variant_and_gives_an_array_and_a_trace():
+    tour = dde_cli.load("ftv33")
+    found = dde_cli.solve(tour, variant={"algorithm": "hill-climbing"}, cost_calls=500)
+    assert (found.instance, found.best_known, found.cost_calls) == ("ftv33", 1286, 500)
+    assert tour.weights[found.array, [*found.array[1:], found.array[0]]].sum() == found.best
+    assert found.trace[0].best > found.trace[-1].best == found.best
+    with pytest.raises(dde_cli.InputError, match="a list sweeps"):
+        dde_cli.solve(tour, variant={"mutation": "moves-first", "cr": [0.1, 0.2]})
