@@ -50,7 +50,7 @@ def generator_at(typing_context: Any, addresses: Any) -> Any:
     return _Generator()(addresses), emit
 
 
-@register_jitable  # type: ignore[untyped-decorator]
+@register_jitable(forceinline=True)  # type: ignore[untyped-decorator]
 def _below(rng: Any, bound: int) -> int:
     """Lemire's method."""
     if bound <= 0:

@@ -1,9 +1,12 @@
 """What a user's function depends on, so that a stored run is never reused after a change."""
 
+import dis
 import inspect
+import random
 import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path, PurePath
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -105,3 +108,14 @@ def names_in(code: CodeType) -> list[str]:
     """The globals and attributes that it names, in any function within it too."""
     inner = (names_in(each) for each in code.co_consts if isinstance(each, CodeType))
     return sorted(set(code.co_names).union(*inner))
+
+
+def uses_global_randomness(function: Any) -> bool:
+    """Whether it calls on `random` or `np.random`, which no run's seed controls."""
+    if not isinstance(function, FunctionType):
+        return False
+    for step, following in pairwise(dis.get_instructions(function)):
+        used = function.__globals__.get(step.argval) if step.opname == "LOAD_GLOBAL" else None
+        if used is random or used is np.random or (used is np and following.argval == "random"):
+            return True
+    return False

@@ -272,10 +272,16 @@ def test_imported_runs_are_read_as_people_write_them(text):
 
 
 def test_imported_solutions_are_priced_again_and_the_runs_are_marked():
-    rows = ["four,1,10,1 2 3 4", 'four,2,,"[0, 1, 2, 3, 0]"', "four,3,5,1 3 2 4", "five,1,1,"]
+    rows = [
+        "four,1,10,1 2 3 4",
+        'four,2,,"[0, 1, 2, 3, 0]"',
+        "four,3,5,1 3 2 4",
+        "four,4,inf,",
+        "five,1,1,",
+    ]
     with pytest.warns(DdeWarning) as remarks:
         runs = imported("\n".join(["instance,run,best,solution", *rows]))
-    assert [run.best for run in runs] == [10, 10, 9 + 5 + 9 + 4]
+    assert [run.best for run in runs] == [10, 10, 9 + 5 + 9 + 4, np.inf]
     assert "(line 4: it is worth 27, not 5)" in str(remarks[0].message)
     assert "1 row left out" in str(remarks[1].message)
     assert "Theirs (imported)" in dde("report", OUT).stdout

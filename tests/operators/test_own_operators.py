@@ -218,3 +218,8 @@ def test_a_failing_cost_is_not_blamed_on_the_local_search():
 def test_moves_are_checked_before_any_run(moves, words):
     with pytest.raises(InputError, match=words):
         run(QUEENS, SHORT, moves=moves)
+
+
+def test_random_numbers_that_ignore_the_seed_get_a_warning():
+    with pytest.warns(DdeWarning, match="will not replay. Use `rng`"):
+        run(QUEENS, SHORT, mutation=lambda base, to, origin, f, rng: np.random.permutation(base))

@@ -39,8 +39,12 @@ def raised_revisions(run):
 
 def observe_runs(study):
     """By cell: its parameters, and the outcome and trace of its first run."""
-    out = study / "every-part"
-    dde_cli.run(study / "every-part.yaml", out=out)
+    return _runs_of(study, "every-part") | _runs_of(study, "later-parts")
+
+
+def _runs_of(study, name):
+    out = study / name
+    dde_cli.run(study / f"{name}.yaml", out=out)
     runs = {}
     for cell in json.loads((out / "manifest.json").read_text("utf-8"))["cells"]:
         rows = read_csv(out / "runs" / cell["folder"] / "1.csv")

@@ -105,6 +105,8 @@ class _Reader:
 
     def _outcome(self, fields: Fields, line: int, problem: Problem, limits: Limits) -> Outcome:
         best, solution = self._number(fields, "best", line), _solution(fields, problem, line)
+        if best is None and fields.get("best", "").casefold().lstrip("+-") in ("inf", "∞"):
+            best = -math.inf if problem.maximize else math.inf
         if solution:
             try:
                 claimed, best = best, problem.value_of(solution)

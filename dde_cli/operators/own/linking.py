@@ -1,5 +1,6 @@
 """A user's operator during one run: its scope, its compiled adapter, and what its failures mean."""
 
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from dde_cli.errors import DdeError
+from dde_cli.errors import DdeError, DdeWarning
 from dde_cli.kernels.arrays import Array, indices
 from dde_cli.kernels.jit import Kernel
 from dde_cli.kernels.pointers import entry_point, layout
@@ -25,6 +26,7 @@ from dde_cli.user_code.compiling import (
 )
 from dde_cli.user_code.functions import UserCode
 from dde_cli.user_code.generator import addresses_of, generator_at
+from dde_cli.user_code.identity import uses_global_randomness
 
 
 class Role(NamedTuple):
@@ -84,6 +86,9 @@ class OwnOperator:
         constants = [type(v) if _is_number(v) else repr(v) for v in self.keywords.values()]
         key = (self.role, self.code, *constants, layout(examples))
         if key not in _LINKED:
+            if uses_global_randomness(plain(self.function)):
+                cause = "draws from `random` or `np.random`, so its runs will not replay"
+                warnings.warn(f"{self._subject} {cause}. Use `rng`.", DdeWarning, stacklevel=1)
             _LINKED[key] = compile_or_interpret(
                 lambda: numba.njit(self.role.adapter(self._compiled_call())),
                 lambda: numba.njit(self.role.adapter(_interpreted_call(self.role))),

@@ -1,4 +1,4 @@
-# Every part that has a revision. Add variants for new parts, and leave the others as they are.
+# Every mutation, move kind, crossover, strategy, local search and problem of the release.
 name: every-part
 instances:
   - roads.csv

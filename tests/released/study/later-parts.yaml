@@ -1,0 +1,24 @@
+# The parts that came after the release. Add variants for new ones, and leave these as they are.
+name: later-parts
+instances:
+  - roads.csv
+  - towns.tsp
+  - wards.qap
+  - queens-30
+  - ta011
+  - knapsack-60
+  - sphere-3
+  - {python: later.py:levels}
+  - {python: later.py:team}
+runs: 1
+stop: {cost_calls: 600}
+defaults: {population: 6, mutation: moves-random}
+variants:
+  walk: {algorithm: [hill-climbing, annealing]}
+  blind: {algorithm: random-search, only: [roads, levels, team]}
+  kicks: {algorithm: iterated-local-search, only: [queens-30, team]}
+  genetic: {algorithm: genetic, only: [roads, knapsack-60, team]}
+  later crossover: {crossover: [exponential, binomial-repair], only: [roads]}
+  later moves: {only: [levels, team]}
+  assign: {local_search: assign, only: [levels]}
+  own: {mutation: later.py:turn, only: [roads]}
