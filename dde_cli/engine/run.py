@@ -9,7 +9,9 @@ from dde_cli.common.outcome import Outcome, TraceRow
 from dde_cli.engine.records import Records
 from dde_cli.engine.stop import REASONS, RUNNING, SECONDS, Stop
 from dde_cli.engine.trace import last_improvement, rows_of
+from dde_cli.kernels.meter import NEVER
 from dde_cli.problems import Problem
+from dde_cli.problems.starting import kernel_cost
 
 _SLICE_NANOSECONDS = 20_000_000
 
@@ -26,6 +28,11 @@ class Run:
         self._interrupted = False
         self.amend: Callable[[Outcome], Outcome] = lambda outcome: outcome
         """For an algorithm to add what only it knows, and to blank what it does not have."""
+        target = min(self._progress["target"].item(), problem.highest_feasible_cost)
+        self._start_cost = None if problem.start is None else kernel_cost(problem, problem.start)
+        if self._start_cost is not None and self._start_cost <= target:
+            target = NEVER if isinstance(self._start_cost, int) else math.inf
+        self._progress["target"] = target
 
     def charge(self, seconds: float) -> None:
         self._meter["elapsed"] += int(seconds * 1e9)
@@ -64,16 +71,19 @@ class Run:
 
     @property
     def best(self) -> float:
-        return self._problem.value_and_violation(self._progress["best"].item())[0]
+        return self._meaning(self._progress["best"].item())[0]
 
     def outcome(self) -> Outcome:
         records, reason = self._records, int(self._progress["stop_reason"])
         trace = tuple(map(self._row, rows_of(records.trace, self._progress, self._meter)))
         found, last = self._row(last_improvement(records.trace).item()), trace[-1]
-        self._problem.confirm(records.best, last.best)
+        best, cost, start = records.best, self._progress["best"].item(), self._problem.start
+        if start is not None and self._start_cost is not None and self._start_cost <= cost:
+            best, found = start, trace[0]
+        self._problem.confirm(best, last.best)
         outcome = Outcome(
             best=last.best,
-            solution=tuple((records.best + self._problem.space.shown_from).tolist()),
+            solution=tuple(self._problem.shown(best)),
             best_generation=found.generation,
             best_evaluation=found.evaluations,
             best_cost_calls=found.cost_calls,
@@ -84,12 +94,17 @@ class Run:
             seconds=last.seconds,
             stop_reason=REASONS[RUNNING if self._interrupted and reason == SECONDS else reason],
             trace=trace,
-            violation=self._problem.value_and_violation(self._progress["best"].item())[1],
+            violation=self._meaning(cost)[1],
         )
         return self.amend(outcome)
 
+    def _meaning(self, cost: float) -> tuple[float, float | None]:
+        """Until the search betters the start, the start is the best so far."""
+        best = cost if self._start_cost is None else min(self._start_cost, cost)
+        return self._problem.value_and_violation(best)
+
     def _row(self, row: tuple[Any, ...]) -> TraceRow:
         generation, evaluations, calls, nanoseconds, cost, moves = row
-        value, _ = self._problem.value_and_violation(cost)
+        value, _ = self._meaning(cost)
         moves = None if math.isnan(moves) else moves
         return TraceRow(generation, evaluations, value, moves, calls, nanoseconds / 1e9)

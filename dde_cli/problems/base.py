@@ -14,6 +14,7 @@ It counts on the meter each neighbour that it prices, and gives up once the mete
 the allowance. It may rely on what `cost` has left in `data` about that solution.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -43,6 +44,17 @@ class Problem(ABC):
     best_known: float | None = None
     holds_gil: bool = False
     """Whether its kernels call back into Python."""
+    start: Array | None = None
+    """A solution, as kernels take it, that no run's result may be worse than."""
+
+    @property
+    def shown_size(self) -> int:
+        """The length of a solution as users see it."""
+        return self.size
+
+    @property
+    def highest_feasible_cost(self) -> float:
+        return math.inf
 
     @property
     @abstractmethod
@@ -85,6 +97,14 @@ class Problem(ABC):
         """What a kernel's cost means to users. The violation is None for a feasible solution."""
         return 0 - cost if self.maximize else cost, None
 
+    def shown(self, solution: Array) -> list[Any]:
+        """A kernel's solution as users see it."""
+        return (solution + self.space.shown_from).tolist()
+
+    def encoded(self, solution: list[Any]) -> list[Any]:
+        """A user's solution, counted from 0, as kernels take it."""
+        return solution
+
     def check(self) -> None:  # noqa: B027
         """Before any search: raise if the problem's answers cannot be relied on."""
 
@@ -97,14 +117,19 @@ class Problem(ABC):
 
     @cached_property
     def fingerprint(self) -> str:
-        return digest_of((self.kind, self.size, *self.definition()))
+        start = () if self.start is None else ("start", self.start)
+        return digest_of((self.kind, self.size, *self.definition(), *start))
 
     def value_of(self, solution: Sequence[float]) -> float:
         """Check and value a solution written as users see it."""
-        if fault := self.space.fault(solution, self.size, self.bounds, self.space.shown_from):
+        return self.reference_value(self.checked(solution))
+
+    def checked(self, solution: Sequence[float]) -> list[Any]:
+        """From a solution written as users see it to one as kernels take it."""
+        first = self.space.shown_from
+        if fault := self.space.fault(solution, self.shown_size, self.bounds, first):
             raise InputError(f"the solution {fault}")
-        elements = np.array(solution, self.space.dtype) - self.space.shown_from
-        return self.reference_value(elements.tolist())
+        return self.encoded((np.array(solution, self.space.dtype) - first).tolist())
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out what is derived: it is large, or compiled, and can be made again."""

@@ -78,6 +78,8 @@ class Knapsack(Problem):
     maximize = True
     cost = staticmethod(negated_value)
     descents = {"flip": descend_by_flips}
+    weight_scale = 1
+    """What a file's weights were multiplied by to make them whole."""
 
     def __init__(
         self,

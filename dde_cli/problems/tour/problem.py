@@ -32,6 +32,7 @@ def tour_length(data: Distances, tour: Indices) -> float:
 
 class Tour(Problem):
     has_arcs = True
+    is_path = False
     cost = staticmethod(tour_length)
     descents = {
         "insertion": insertion_scan.descend,
@@ -54,7 +55,7 @@ class Tour(Problem):
         try:
             self.weights = narrowest(matrix, "the weights", self.size)
         except InputError as error:
-            advice = "To forbid an arc, give it a weight just above any good tour's length."
+            advice = "To forbid an arc, write inf for it, or name its weight with --no-arc."
             raise InputError(f"{error.cause}. {advice}") from None
         self.symmetric = np.array_equal(self.weights, self.weights.T)
         self.kind = "tsp" if self.symmetric else "atsp"
@@ -103,6 +104,14 @@ class Tour(Problem):
 
     def reference_value(self, solution: list[int]) -> float:
         return sum(self.weights.item(solution[i - 1], city) for i, city in enumerate(solution))
+
+    def legs(self, places: list[int]) -> list[tuple[int, int, float]]:
+        """From, to and weight, for the user's places counted from 0. A forbidden leg weighs inf."""
+        arcs = zip(places, places[1:] + places[:1], strict=True)
+        return [(a, b, self.weights.item(a, b)) for a, b in arcs]
+
+    def place_name(self, place: int) -> str:
+        return str(place + 1) if self.labels is None else self.labels[place]
 
     def constructed_solution(self) -> Indices | None:
         """A symmetric matrix's assignment is mostly two-city loops, and says little."""
