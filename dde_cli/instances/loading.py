@@ -2,18 +2,22 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
-from dde_cli.common.decoding import decode, read_bytes
+from dde_cli.common.decoding import read_bytes
 from dde_cli.common.files import user_path
 from dde_cli.common.names import canonical, match_name
 from dde_cli.errors import InputError
 from dde_cli.instances.cache import cached_content
 from dde_cli.instances.catalogue import TaillardEntry, catalogue
 from dde_cli.instances.formats import parse_problem
+from dde_cli.instances.formats.source import Source
 from dde_cli.instances.generated import FAMILIES, family_and_size, generate
 from dde_cli.instances.generated.taillard import flow_shop
 from dde_cli.instances.instance import Instance
+from dde_cli.instances.options import NO_OPTIONS, Options
+from dde_cli.instances.routes import posed
 
 _LONGEST_NAME = 60
 
@@ -29,29 +33,39 @@ def load_instance(
     *,
     capacity: int | float | None = None,
     notify: Callable[[str], None] = lambda message: None,
+    options: Options = NO_OPTIONS,
 ) -> Instance:
     """The instance with this name, or else in this file, which is relative to `folder`."""
+    options = options if capacity is None else replace(options, capacity=capacity)
     if not is_catalogued(reference):
-        return read_instance(_path(reference, folder), capacity=capacity)
-    if capacity is not None:
-        raise InputError(f"a capacity goes with a knapsack file, not with {reference}")
-    if generated := family_and_size(reference):
+        return read_instance(_path(reference, folder), options=options)
+    options.refuse_reading(reference)
+    return posed(_catalogued(reference, notify), options)
+
+
+def read_instance(
+    path: Path | str, *, capacity: int | float | None = None, options: Options = NO_OPTIONS
+) -> Instance:
+    options = options if capacity is None else replace(options, capacity=capacity)
+    source = Source(path := Path(path), options)
+    problem = parse_problem(content := read_bytes(path), source)
+    name, sha256 = Path(path.name.removesuffix(".gz")).stem, hashlib.sha256(content).hexdigest()
+    try:
+        return posed(Instance(name, problem, None, sha256, tuple(source.details)), options)
+    except InputError as error:
+        raise InputError(error.cause, error.file or path, error.line) from None
+
+
+def _catalogued(name: str, notify: Callable[[str], None]) -> Instance:
+    if generated := family_and_size(name):
         return generate(*generated)
-    entry = catalogue()[canonical(reference)]
+    entry = catalogue()[canonical(name)]
     if isinstance(entry, TaillardEntry):
         problem = flow_shop(entry.size, entry.machines, entry.seed)
         return Instance(entry.name, problem, entry.best_known)
-    text = decode(cached_content(entry, notify), entry.file_name)
-    return Instance(
-        entry.name, parse_problem(text, Path(entry.file_name)), entry.best_known, entry.sha256
-    )
-
-
-def read_instance(path: Path | str, *, capacity: int | float | None = None) -> Instance:
-    path = Path(path)
-    text, sha256 = _text_and_checksum(path)
-    problem = parse_problem(text, path, capacity)
-    return Instance(Path(path.name.removesuffix(".gz")).stem, problem, sha256=sha256)
+    source = Source(Path(entry.file_name))
+    parsed = parse_problem(cached_content(entry, notify), source)
+    return Instance(entry.name, parsed, entry.best_known, entry.sha256, tuple(source.details))
 
 
 def check_name(name: str) -> None:
@@ -70,8 +84,3 @@ def _path(reference: str, folder: Path) -> Path:
     if could_be_name and not path.is_file():
         check_name(reference)
     return path
-
-
-def _text_and_checksum(path: Path) -> tuple[str, str]:
-    content = read_bytes(path)
-    return decode(content, path), hashlib.sha256(content).hexdigest()

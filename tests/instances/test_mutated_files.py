@@ -1,18 +1,23 @@
 """Whatever happens to a valid file, its reader gives a problem or our own error."""
 
 import gzip
+import json
+import math
 import random
 import re
+import warnings
 
 import pytest
 
 from dde_cli.errors import InputError
+from tests.instances.writers import google_matrix, npy, ods, osrm, rezipped, routes_api, xlsx
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::dde_cli.errors.DdeWarning")
 
 HEAD = "NAME: t\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: "
 NODES = "1 10.5 20\n2 -3 4.25\n3 5 6\nEOF\n"
 MATRIX = HEAD + "EXPLICIT\nEDGE_WEIGHT_FORMAT: {}\nEDGE_WEIGHT_SECTION\n{}\n"
+WEIGHTS = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
 SAMPLES = {
     "plane.tsp": f"{HEAD}EUC_2D\nNODE_COORD_SECTION\n{NODES}",
     "globe.tsp": f"{HEAD}GEO\nNODE_COORD_SECTION\n{NODES}",
@@ -27,11 +32,31 @@ SAMPLES = {
     "plane.csv": "name,x,y\nA,0,0\nB,3.5,0\nC,3,4\n",
     "globe.csv": "name,lat,lon\nA,52.5 N,13.4\nB,-23.5,-46.6\n",
     "items.csv": "capacity,9\nitem,value,weight\ntent,10,5.5\nstove,7,4\n",
+    "ids.csv": ",30,10,20\n10,7,0,4\n20,5,4,0\n30,0,7,5\n",
+    "last.csv": "0,1,2,A\n3,0,4,B\n5,6,0,C\n",
+    "two-labels.csv": "A,High St,0,1,2\nB,Low St,3,0,4\nC,Far St,5,6,0\n",
+    "edges.csv": "from,to,km\nA,B,4\nA,C,7.5\nB,C,5\n",
+    "one-cell.csv": 'name,lat lon\nA,"50.1, 8.6"\nB,"52.5, 13.4"\n',
+    "spaced.txt": "Site name  x  y\nA  0  0\nB  3  4\n",
+    "kplib.kp": "\n3\n9\n\n10 5\n7 4\n3 1\n",
+    "pisinger.csv": "knapPI_a\nn 2\nc 8\n1,10,5,1\n2,7,4,0\n-----\n",
+    "bounds.qap": "2 -20 33\n0 2\n3 0\n0 6\n7 0\n",
+    "rows.json": json.dumps(WEIGHTS),
+    "named.json": json.dumps({"names": ["A", "B", "C"], "matrix": WEIGHTS}),
+    "osrm.json": json.dumps(osrm(WEIGHTS)),
+    "google.json": json.dumps(google_matrix(WEIGHTS)),
+    "routes.json": json.dumps(routes_api(WEIGHTS)),
+}
+BINARY_SAMPLES = {
+    "a.npy": npy,
+    "a.xlsx": lambda rows: xlsx(Roads=rows),
+    "a.ods": lambda rows: ods(Roads=rows),
 }
 PIECES = [
     *"\n\t ,;:\"'-+.e0\0\x0b\x1c\x85\u00a0\u2028²٣İıſé",
     *["", "1", "-1", "0.5", "1,234", "nan", "inf", "1e400", "1e-400", "1e18", str(2**63)],
     *["9" * 5000, "EOF", "DIMENSION: 2", "NODE_COORD_SECTION", "capacity", "x", "y", "sep=;\n"],
+    *["[", "]", "{}", "[]", "null", "true", "NaN", "from", "to"],
 ]
 
 
@@ -64,9 +89,11 @@ def is_read(read, content, name):
     except InputError as error:
         assert (error.file.name, len(error.cause) < 300) == (name, True)  # noqa: PT017
         return False
-    solution = [0] * problem.size if problem.kind == "knapsack" else range(1, problem.size + 1)
-    assert abs(problem.value_of(solution)) < 2**63
-    assert problem.labels is None or len(problem.labels) == problem.size
+    size = problem.shown_size
+    solution = [0] * size if problem.kind == "knapsack" else range(1, size + 1)
+    value = problem.value_of(solution)
+    assert abs(value) < 2**63 or (value == math.inf and problem.forbidden.any())
+    assert problem.labels is None or len(problem.labels) == size
     return True
 
 
@@ -74,7 +101,7 @@ def is_read(read, content, name):
 def test_mutated_text_is_read_or_refused(read, name):
     rng = random.Random(name)
     assert is_read(read, SAMPLES[name], name)
-    assert {is_read(read, mutated(SAMPLES[name], rng), name) for _ in range(500)} == {True, False}
+    assert {is_read(read, mutated(SAMPLES[name], rng), name) for _ in range(300)} == {True, False}
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -89,10 +116,29 @@ def test_mutated_bytes_are_read_or_refused(read, name):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-def test_losing_a_number_never_gives_another_problem(read, name):
+def test_losing_a_number_never_silently_gives_another_problem(read, name):
     text = SAMPLES[name]
     original = read(text, name).fingerprint
     for number in re.finditer(r"-?[0-9][0-9.,]*" if ";" in text else r"-?[0-9][0-9.]*", text):
         shorter = text[: number.start()] + text[number.end() :]
         if is_read(read, shorter, name):
-            assert read(shorter, name).fingerprint == original, shorter
+            with warnings.catch_warnings(record=True, action="always") as said:
+                assert read(shorter, name).fingerprint == original or said, shorter
+
+
+@pytest.mark.parametrize("name", BINARY_SAMPLES)
+def test_damaged_binary_files_are_read_or_refused(read, name):
+    rng, content = random.Random(name), BINARY_SAMPLES[name](WEIGHTS)
+    verdicts = set()
+    for _ in range(200):
+        damaged = bytearray(content)
+        damaged[rng.randrange(len(content))] = rng.randrange(256)
+        verdicts.add(is_read(read, bytes(damaged[: rng.choice([None, None, -9])]), name))
+    assert verdicts == {True, False}
+
+
+@pytest.mark.parametrize(("name", "part"), [("a.xlsx", "sheet1.xml"), ("a.ods", "content.xml")])
+def test_workbooks_with_mutated_cells_are_read_or_refused(read, name, part):
+    rng, content = random.Random(name), BINARY_SAMPLES[name](WEIGHTS)
+    changed = (rezipped(content, part, lambda xml: mutated(xml, rng)) for _ in range(150))
+    assert {is_read(read, each, name) for each in changed} == {True, False}

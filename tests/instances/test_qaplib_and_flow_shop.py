@@ -13,7 +13,14 @@ OR_LIBRARY = f" instance demo1\n +++++++\n Demo 3x2 instance\n{PAIRS} +++ END OF
 
 
 @pytest.mark.parametrize(
-    "text", ["2\n\n1 2\n3 4\n\n5 6\n7 8\n", "\n  2  60\n1 2 3\n4 5 6 7\n8", "2 1 2 3 4 5 6 7 8"]
+    "text",
+    [
+        "2\n\n1 2\n3 4\n\n5 6\n7 8\n",
+        "\n  2  60\n1 2 3\n4 5 6 7\n8",
+        "2 1 2 3 4 5 6 7 8",
+        "2 -55 60\n1 2\n3 4\n5 6\n7 8",
+        "2 1 2\n3 4 5\n6 7 8",
+    ],
 )
 def test_qaplib_matrices_come_in_order(read, text):
     problem = read(text, "a.dat")
@@ -53,7 +60,8 @@ def test_both_flow_shop_layouts_give_a_row_per_job(read, text, name):
         (TAILLARD.replace("  7", " -7"), "line 5: -7 is not a whole time"),
         (TAILLARD.replace("  9", " 9.5"), "line 4: 9.5 is not a whole time"),
         (PAIRS.replace("0 9 1 4", "1 9 0 4"), "line 3: 1 is not the next machine"),
-        ("3 2\n5 2\n9 4\n1 7", "line 1: 3 rows of 2 times follow"),
+        ("3 2\n5 2\n9 4\n1 7", "this could be a flow shop (--as flow-shop) or a knapsack"),
+        ("2 3\n5 2 1\n9 4 1", "line 1: 2 rows of 3 times follow"),
         ("4 2\n0 5 1 2\n0 9 1 4\n", "line 1: 4 jobs need 16 numbers as pairs"),
     ],
 )
@@ -68,10 +76,12 @@ def test_square_pairs_are_a_flow_shop_although_they_count_like_a_qap(read):
 def test_the_suffix_settles_what_the_numbers_leave_open(read, refusal):
     text = "2 4\n1 2\n3 4\n5 6\n7 8\n"
     assert (read(text, "a.dat").kind, read(text, "a.fsp").kind) == ("qap", "flow-shop")
-    assert refusal(text, "a.txt").startswith("this could be QAPLIB or a flow shop")
+    assert refusal(text, "a.txt").startswith("this could be QAPLIB (--as qap) or a flow shop")
 
 
 def test_a_distance_matrix_below_its_shape_is_not_taken_for_a_flow_shop(read, refusal):
     text = "3 3\n0 1 2\n1 0 3\n4 5 0\n"
-    assert refusal(text, "a.txt").startswith("line 1: this could be a distance matrix or a flow")
+    assert refusal(text, "a.txt").startswith(
+        "this could be a flow shop (--as flow-shop) or a distance"
+    )
     assert read(text, "a.fsp").kind == "flow-shop"

@@ -111,7 +111,7 @@ def test_broken_files_are_refused_with_line_and_cause(refusal, old, new, message
         ("0 1 2 0 7", "line 5: DIMENSION 2 in FULL_MATRIX needs 4 weights, but there are 5"),
         ("0 1\nnan 0", "line 7: 'nan' is not a number"),
         ("nan 1\n2 0", "line 6: 'nan' is not a number"),
-        ("0 inf\n2 0", "line 6: 'inf' is not a number"),
+        ("0 -inf\n2 0", "line 6: '-inf' is not a number"),
         ("0 1_0\n2 0", "line 6: '1_0' is not a number"),
         ("0 1\n1e999 0", "line 7: '1e999' is too large"),
         (f"0 {2**64}\n1 0", f"line 6: '{2**64}' is too large"),

@@ -4,7 +4,7 @@ import tsplib95
 from tsplib95.models import StandardProblem
 
 from dde_cli import InputError, solve
-from dde_cli.api.solver import as_instance
+from dde_cli.api.inputs import as_instance
 from dde_cli.instances import load_instance
 from dde_cli.instances.cache import cached_content
 from dde_cli.instances.catalogue import catalogue

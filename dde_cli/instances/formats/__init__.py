@@ -1,50 +1,93 @@
-"""One reader per file format, and the choice between them."""
+"""One reader per file format. Each offers its readings of a file, and `ranking` chooses."""
 
 import re
-from pathlib import Path
+from collections.abc import Callable
 
+from dde_cli.common.decoding import decode
 from dde_cli.errors import InputError
-from dde_cli.instances.formats import flow_shop, qaplib, spreadsheet, tsplib
-from dde_cli.instances.formats.format import Fit, Format, InstanceText
+from dde_cli.instances.formats import (
+    flow_shop,
+    json_tables,
+    knapsack,
+    npy,
+    qaplib,
+    spreadsheet,
+    tsplib,
+)
+from dde_cli.instances.formats.ranking import Evidence, Reading, choose
+from dde_cli.instances.formats.source import Source
+from dde_cli.instances.formats.spreadsheet import workbook
 from dde_cli.problems import Knapsack, Problem
 
 __all__ = ["FORMATS", "parse_problem"]
 
-# The first also takes what nothing else claims.
-FORMATS = (
-    Format("a spreadsheet", (".csv", ".tsv"), spreadsheet.fit, spreadsheet.read),
-    Format("TSPLIB", (".tsp", ".atsp"), tsplib.fit, tsplib.read),
-    Format("QAPLIB", (".dat", ".qap"), qaplib.fit, qaplib.read),
-    Format("a flow shop", (".fsp",), flow_shop.fit, flow_shop.read),
+Readings = list[Reading[Problem]]
+
+# Text formats. Almost any text splits into cells, so the spreadsheet comes last.
+FORMATS: tuple[Callable[[Source], Readings], ...] = (
+    json_tables.readings,
+    tsplib.readings,
+    qaplib.readings,
+    flow_shop.readings,
+    knapsack.readings,
+    spreadsheet.readings,
 )
 
 _WEB_PAGE = re.compile(r"\s*<(!doctype|html|head|body|\?xml|!--)[\s>]", re.IGNORECASE)
+_UNHEEDED = {
+    "labels": "--labels goes with a distance matrix in a spreadsheet",
+    "sheet": "--sheet goes with a workbook",
+    "pick": "--pick has nothing to choose from here; a workbook's sheets take --sheet",
+}
 
 
-def parse_problem(text: str, path: Path, capacity: int | float | None = None) -> Problem:
+def parse_problem(content: bytes, source: Source) -> Problem:
     try:
-        problem = _choose(text, path).read(InstanceText(text, path, capacity))
+        problem = choose(_readings(content, source), source)
+        _check_options(problem, source)
     except InputError as error:
-        raise InputError(error.cause, path, error.line) from None
-    if capacity is not None and not isinstance(problem, Knapsack):
-        raise InputError("a capacity was given, but this is not a knapsack file", path)
+        sheet = [f"in {detail}, " for detail in source.details if detail.startswith("sheet ")]
+        raise InputError("".join(sheet) + error.cause, source.path, error.line) from None
+    source.issue_warnings()
     return problem
 
 
-def _choose(text: str, path: Path) -> Format:
-    """The content decides, and the suffix breaks ties."""
-    if not text or text.isspace():
+def _readings(content: bytes, source: Source) -> Readings:
+    if content.startswith(npy.MARK):
+        return _wanted(npy.readings(content, source), source) or _no_such_kind(source)
+    if content.startswith(workbook.MARK):
+        sheet = workbook.read_workbook(content, source)
+        return _wanted(spreadsheet.sheet_readings(sheet, source), source) or _no_such_kind(source)
+    if content.startswith(workbook.OLD_MARK):
+        raise InputError("this is an .xls workbook, or has a password; save it as .xlsx or CSV")
+    source.text = decode(content, source.path)
+    if not source.text or source.text.isspace():
         raise InputError("the file is empty")
-    if _WEB_PAGE.match(text):
+    if _WEB_PAGE.match(source.text):
         raise InputError("this is an HTML or XML page, not an instance; did a download fail?")
-    suffix = Path(path.name.lower().removesuffix(".gz")).suffix
-    scores = {format: (format.fit(text), suffix in format.suffixes) for format in FORMATS}
-    best_score = max(scores.values())
-    chosen, *rivals = (format for format in FORMATS if scores[format] == best_score)
-    if rivals and best_score[0] > Fit.NONE:
-        rival = rivals[0]
-        raise InputError(
-            f"this could be {chosen.name} or {rival.name}; "
-            f"end its name in {chosen.suffixes[0]} or {rival.suffixes[0]} to say which"
-        )
-    return chosen
+    readings: Readings = []
+    for offer in FORMATS:
+        offered = offer(source)
+        readings += _wanted(offered, source)
+        # Keywords and JSON leave no doubt, and a large file is slow to split into cells.
+        if offer in FORMATS[:2] and any(each.evidence == Evidence.CLEAR for each in offered):
+            return _wanted(offered, source) or _no_such_kind(source)
+    return readings
+
+
+def _wanted(readings: Readings, source: Source) -> Readings:
+    kind = source.options.read_as
+    return [reading for reading in readings if kind is None or reading.flag == f"--as {kind}"]
+
+
+def _no_such_kind(source: Source) -> Readings:
+    raise InputError(f"a file of this format cannot be read with --as {source.options.read_as}")
+
+
+def _check_options(problem: Problem, source: Source) -> None:
+    if source.options.capacity is not None and not isinstance(problem, Knapsack):
+        raise InputError("a capacity was given, but this is not a knapsack file")
+    for option, cause in _UNHEEDED.items():
+        wanted = getattr(source.options, option)
+        if wanted and option not in source.heeded and (option, wanted) != ("pick", "1"):
+            raise InputError(cause)

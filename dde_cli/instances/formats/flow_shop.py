@@ -7,7 +7,6 @@ import numpy as np
 
 from dde_cli.common.decoding import line_at
 from dde_cli.errors import InputError
-from dde_cli.instances.formats.format import Fit, InstanceText
 from dde_cli.instances.formats.numbers import (
     Numbers,
     check_size,
@@ -15,34 +14,57 @@ from dde_cli.instances.formats.numbers import (
     read_numbers,
     words_with_lines,
 )
-from dde_cli.problems import FlowShop
+from dde_cli.instances.formats.ranking import Evidence, Reading, by_shape
+from dde_cli.instances.formats.source import Source
+from dde_cli.problems import FlowShop, Problem
 
 # Taillard follows the two sizes with a seed and two bounds, which play no part in the problem.
 _SIZES = re.compile(r"[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+[0-9]+){0,3}[ \t]*$", re.M)
 _NUMBER_LINE = re.compile(r"^[ \t]*+[0-9]", re.M)
 _CAPTION = re.compile(r"^[ \t]*+(?:processing times[ \t:]*|\+\+\+.*|#.*|EOF[ \t]*)$", re.M | re.I)
-_TITLE = re.compile(r"^[ \t#]*+(?:number of jobs, number of|instance \w+[ \t]*$)", re.M | re.I)
+_TITLE = re.compile(r"^[ \t#]*+(?:number of jobs, number of|instance (\w+)[ \t]*$)", re.M | re.I)
 _HEAD_CHARACTERS = 2**14
+_SUFFIXES = (".fsp",)
 
 
-def fit(text: str) -> Fit:
+def readings(source: Source) -> list[Reading[Problem]]:
+    return [Reading("a flow shop", "--as flow-shop", _evidence(source), lambda: _read(source))]
+
+
+def _evidence(source: Source) -> Evidence:
+    text = source.text
     if _TITLE.search(text, endpos=_HEAD_CHARACTERS):
-        return Fit.BY_MARKS
+        return Evidence.CLEAR
     if not (sizes := _sizes(text)):
-        return Fit.NONE
+        return by_shape(False, source, _SUFFIXES)
     jobs, machines = int(sizes[1]), int(sizes[2])
     body = _body(text, sizes)
     if _starts_with_pairs(body, machines):
-        return Fit.BY_MARKS
+        return Evidence.CLEAR
     cells = jobs * machines
-    return Fit.BY_SHAPE if cells and count_words(body) in (cells, 2 * cells) else Fit.NONE
+    fits = cells > 0 and count_words(body) in (cells, 2 * cells)
+    return by_shape(fits and not _continues_a_table(text, sizes), source, _SUFFIXES)
 
 
-def read(source: InstanceText) -> FlowShop:
+def _continues_a_table(text: str, sizes: re.Match[str]) -> bool:
+    """Whether the sizes are only the first row of a table to have a number for its label."""
+    above, width = text[: sizes.start()].rstrip().rpartition("\n")[2].split(), len(sizes[0].split())
+    return len(above) >= width > 2 and all(word.isdigit() for word in above[1 - width :])
+
+
+def _picked(source: Source) -> str:
+    """One instance's text, still on the lines that it has in the file."""
     text = source.text
-    if len(titles := [title.start() for title in _TITLE.finditer(text)]) > 1:
-        cause = f"the file holds {len(titles)} instances; save the one you want in its own file"
-        raise InputError(cause, line=line_at(text, titles[1]))
+    if len(titles := list(_TITLE.finditer(text))) < 2:
+        return text
+    names = [title[1] or "" for title in titles]
+    index = source.pick(names, "instance", line_at(text, titles[1].start()))
+    start, end = [*(title.start() for title in titles), len(text)][index : index + 2]
+    return "\n" * text.count("\n", 0, start) + text[start:end]
+
+
+def _read(source: Source) -> FlowShop:
+    text = _picked(source)
     if not (sizes := _sizes(text)):
         raise InputError("the first line of numbers must give the jobs and the machines")
     jobs, machines, line = int(sizes[1]), int(sizes[2]), line_at(text, sizes.end())
@@ -60,23 +82,19 @@ def read(source: InstanceText) -> FlowShop:
     _refuse_first((numbers < 0) | (numbers % 1 != 0), body, line, "is not a whole time, 0 or more")
     if found == cells:
         _check_row_per_machine(body, line, jobs, machines)
-        times = numbers.reshape(machines, jobs).T
-        if _looks_like_distances(times) and not (titles or ".fsp" in source.path.name.lower()):
-            raise InputError(
-                "this could be a distance matrix or a flow shop; "
-                "remove this line for the one, or end the file's name in .fsp for the other",
-                line=line,
-            )
-        return FlowShop(times)
+        source.details.append("a row per machine")
+        return FlowShop(numbers.reshape(machines, jobs).T)
     pairs = numbers.reshape(jobs, machines, 2)
     out_of_order = np.zeros(pairs.shape, dtype=bool)
     out_of_order[..., 0] = pairs[..., 0] != np.arange(machines) + (numbers[0] == 1)
     _refuse_first(out_of_order, body, line, "is not the next machine; job shops are not supported")
+    source.details.append("a row per job")
     return FlowShop(pairs[..., 1])
 
 
 def _sizes(text: str) -> re.Match[str] | None:
-    first = _NUMBER_LINE.search(text, endpos=_HEAD_CHARACTERS)
+    start = len(text) - len(text.lstrip("\n"))
+    first = _NUMBER_LINE.search(text, start, start + _HEAD_CHARACTERS)
     return _SIZES.match(text, first.start()) if first else None
 
 
@@ -103,10 +121,6 @@ def _check_row_per_machine(body: str, line: int, jobs: int, machines: int) -> No
             "then the machines, then a row per machine",
             line=line,
         )
-
-
-def _looks_like_distances(times: Numbers) -> bool:
-    return times.shape[0] == times.shape[1] > 1 and not times.diagonal().any()
 
 
 def _refuse_first(wrong: Numbers, body: str, first_line: int, cause: str) -> None:

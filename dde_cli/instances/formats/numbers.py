@@ -19,6 +19,7 @@ EXACT_IN_FLOAT = 2**53
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
 _INFINITY = re.compile(r"[+-]?inf(inity)?", re.IGNORECASE)
+_NO_ARC = re.compile(r"\+?inf(inity)?", re.IGNORECASE)
 _UNUSUAL = re.compile(r"[^0-9.eE+\-\s]")
 _SPACE = re.compile(r"\s")
 _BLOCK_CHARACTERS = 2**16
@@ -29,8 +30,7 @@ def quoted(word: str) -> str:
 
 
 def not_a_number(word: str, line: int | None) -> InputError:
-    advice = "; to forbid an arc, give it a weight such as 1e9" if _INFINITY.fullmatch(word) else ""
-    return InputError(f"{quoted(word)} is not a number{advice}", line=line)
+    return InputError(f"{quoted(word)} is not a number", line=line)
 
 
 def check_size(size: int, what: str, line: int | None = None) -> None:
@@ -106,10 +106,12 @@ def read_numbers(
     line: int,
     parse: Callable[[str], list[Number]] = parse_plain,
     sentinels: Sequence[int] = (),
+    infinite: list[int] | None = None,
 ) -> Numbers:
     """All the words of `text`, which starts on `line`, however they are wrapped.
 
     `sentinels` are the ascending positions of numbers that may have any size, and are read as 0.
+    If a list `infinite` is given, `inf` is read as 0 too, and its positions are added to the list.
     """
     arrays = []
     done = 0
@@ -117,6 +119,10 @@ def read_numbers(
         end = done + len(block.split())
         within = sentinels[bisect_left(sentinels, done) : bisect_left(sentinels, end)]
         zeroed = [position - done for position in within]
+        if infinite is not None and "inf" in block.lower():
+            found = [i for i, word in enumerate(block.split()) if _NO_ARC.fullmatch(word)]
+            zeroed += found
+            infinite += [done + i for i in found]
         array = quick_array(block, parse, zeroed)
         arrays.append(_word_by_word(block, line, set(zeroed)) if array is None else array)
         done = end

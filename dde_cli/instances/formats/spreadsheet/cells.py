@@ -1,11 +1,14 @@
 """Rows, and the kinds of thing that their cells hold."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
+from dde_cli.common.values import as_number
 from dde_cli.errors import InputError
+from dde_cli.instances.formats.numbers import EXACT_IN_FLOAT
 
 # Decoded text never holds this character.
 CELL_BREAK = "\0"
@@ -14,7 +17,10 @@ GROUP_SPACES = " \u00a0\u202f\u2009'’"
 _NUMBER = re.compile(
     rf"[+\-−]?[.,]?[0-9]++(?:[.,][0-9]++|[{GROUP_SPACES}][0-9]{{3}})*+\.?(?:[eE][+-]?[0-9]+)?"
 )
-_FILLER = re.compile(r"[-–—−]*|[x×∞]|inf|nan|n/?a|null", re.IGNORECASE)
+_NO_ARC = re.compile(r"[x×∞]|inf(inity)?", re.IGNORECASE)
+_FILLER = re.compile(rf"[-–—−]*|{_NO_ARC.pattern}|nan|#?n/?a|null", re.IGNORECASE)
+_WHOLE = re.compile(r"[0-9]{1,18}")
+_ID = re.compile(r"0*([0-9]{1,18}?)(?:\.0)?")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
 
 
@@ -24,10 +30,14 @@ class Row:
 
     line: int
     packed: str
+    padding: int = 0
+    """The empty cells after the last that is filled. They tell a blank from a row cut short."""
 
     @classmethod
     def of(cls, line: int, cells: Iterable[str]) -> Self:
-        return cls(line, CELL_BREAK.join(map(str.strip, cells)).rstrip(CELL_BREAK))
+        padded = CELL_BREAK.join(map(str.strip, cells))
+        packed = padded.rstrip(CELL_BREAK)
+        return cls(line, packed, len(padded) - len(packed))
 
     @property
     def cells(self) -> list[str]:
@@ -47,7 +57,7 @@ class Row:
         return cells[column] if column < len(cells) else ""
 
     def shifted_left(self, columns: int) -> "Row":
-        return Row(self.line, self.packed[min(columns, self.indent) :])
+        return Row(self.line, self.packed[min(columns, self.indent) :], self.padding)
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, line=self.line)
@@ -69,6 +79,43 @@ def is_text(cell: str) -> bool:
 
 def is_filler_or_zero(cell: str) -> bool:
     return is_filler(cell) or not cell.partition("e")[0].strip("0.,")
+
+
+def is_plain(diagonal: list[str]) -> bool:
+    """Whether these cells could be the diagonal of a distance matrix."""
+    return all(map(is_filler_or_zero, diagonal)) or len(set(diagonal)) == 1
+
+
+def means_no_arc(cell: str, marks: Collection[str]) -> bool:
+    """`marks` are the user's own, beside those that can mean nothing else."""
+    if _NO_ARC.fullmatch(cell):
+        return True
+    return any(
+        cell.casefold() == mark.casefold()
+        # Too large to be read, such a number must be caught as it is written.
+        or ((number := _huge(mark)) is not None and as_number(cell) == number)
+        for mark in marks
+    )
+
+
+@cache
+def _huge(mark: str) -> float | None:
+    number = as_number(mark)
+    return number if number is not None and abs(number) >= EXACT_IN_FLOAT else None
+
+
+def is_whole(cell: str) -> bool:
+    return bool(_WHOLE.fullmatch(cell))
+
+
+def is_numbering(cells: list[str]) -> bool:
+    numbers = [str(number) for number in range(len(cells) + 1)]
+    return len(cells) > 1 and cells in (numbers[:-1], numbers[1:])
+
+
+def folded(label: str) -> str:
+    """What two spellings of one label share. Spreadsheets turn 02134 into 2134 or 2134.0."""
+    return number[1] if (number := _ID.fullmatch(label)) else " ".join(label.casefold().split())
 
 
 def refuse_totals(row: Row, label: str) -> None:

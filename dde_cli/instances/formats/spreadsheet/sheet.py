@@ -14,6 +14,7 @@ _DELIMITERS = "\t;,| "
 _DECLARED_DELIMITER = re.compile(r'"?sep=([\t;,| ])"?\n', re.IGNORECASE)
 _LINE = re.compile(r".*\n|.+")
 _FILLED_LINE = re.compile(r"\S.*")
+_TWO_FRACTIONS = re.compile(r"-?[0-9]+\.[0-9]+(?:, ?| )-?[0-9]+\.[0-9]+")
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 100, 400
 # Beyond the largest problem, there is room for titles, labels and empty padding.
 _MOST_ROWS = limits.SOLUTION_SIZE + 100
@@ -27,6 +28,8 @@ class Sheet:
 
     rows: list[Row]
     delimiter: str
+    margin: int = 0
+    text: str = ""
 
 
 def read_sheet(text: str) -> Sheet:
@@ -34,13 +37,17 @@ def read_sheet(text: str) -> Sheet:
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = _likeliest_delimiter(text)
-    rows = list(islice(_rows(text, delimiter), _MOST_ROWS + 1))
+    return sheet_of(list(islice(_rows(text, delimiter), _MOST_ROWS + 1)), delimiter, text)
+
+
+def sheet_of(rows: list[Row], delimiter: str, text: str = "") -> Sheet:
     if len(rows) > _MOST_ROWS:
         cause = f"more rows than the limit of {limits.SOLUTION_SIZE:,}"
         raise InputError(cause, line=rows[-1].line)
     # A title may stand to the left of the table.
     margin = min((row.indent for row in rows if row.width - row.indent > 1), default=0)
-    return Sheet([row.shifted_left(margin) for row in rows] if margin else rows, delimiter)
+    shifted = [row.shifted_left(margin) for row in rows] if margin else rows
+    return Sheet(shifted, delimiter, margin, text)
 
 
 def _likeliest_delimiter(text: str) -> str:
@@ -50,12 +57,18 @@ def _likeliest_delimiter(text: str) -> str:
 
     def score(delimiter: str) -> float:
         rows = (next(csv.reader([line], delimiter=delimiter)) for line in sample)
-        numbers = sum(is_number(cell.strip()) for cells in rows if len(cells) > 1 for cell in cells)
+        numbers = sum(
+            _numbers_in(cell.strip()) for cells in rows if len(cells) > 1 for cell in cells
+        )
         # Spaces also occur within names, and beside the true delimiter.
         return numbers / 4 if delimiter == " " else numbers
 
     present = [mark for mark in _DELIMITERS if any(mark in line for line in sample)]
     return max(present, key=score, default=",")
+
+
+def _numbers_in(cell: str) -> int:
+    return 2 if _TWO_FRACTIONS.fullmatch(cell) else is_number(cell)
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
@@ -66,6 +79,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             if reader.line_num > line and _swallowed_rows(cells, delimiter):
                 raise InputError("a quotation mark opens here and is not closed", line=line)
             if any(cells) and (row := Row.of(line, cells)).packed:
+                if delimiter == " ":  # spaces at the end of a line are no blank cells
+                    row = Row(line, row.packed)
                 if row.width > _MOST_COLUMNS:
                     raise _too_wide(line)
                 yield row

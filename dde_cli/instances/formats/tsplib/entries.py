@@ -1,11 +1,12 @@
 """Cutting a TSPLIB file at its keywords, so that tsplib95 sees one clean entry at a time."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from dde_cli.errors import InputError
-from dde_cli.instances.formats.format import Fit
 from dde_cli.instances.formats.numbers import quoted
 
 SETTINGS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT")
@@ -17,6 +18,11 @@ _KEYWORD = re.compile(
       | ({"|".join(SETTINGS)})(?=[^\S\n]++\w++[^\S\n]*+$)
     )""",
     re.IGNORECASE | re.MULTILINE | re.VERBOSE,
+)
+_END = re.compile(r"^[^\S\n]*+EOF\b", re.IGNORECASE | re.MULTILINE)
+_AMOUNT = re.compile(r"^[ \t]*+([A-Za-z]\w{0,40}+)[ \t:=]++([0-9.]++)[ \t]*$", re.MULTILINE)
+_HARMLESS = re.compile(
+    "^(NAME|COMMENT|DIMENSION|INF|INFINITY)$|_SECTION$|OPT|BEST|BKS|BOUND|SEED|VERSION|DATE|YEAR"
 )
 _HEAD_CHARACTERS = 2**14
 
@@ -52,10 +58,26 @@ def parse_field(keyword: str, text: str) -> Any:
         raise ValueError(text) from error
 
 
-def fit(text: str) -> Fit:
+def has_keywords(text: str) -> bool:
     keywords = {_keyword(match) for match in _KEYWORD.finditer(text, endpos=_HEAD_CHARACTERS)}
     marks = keywords & {*SETTINGS, "NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION"}
-    return Fit.BY_MARKS if len(marks) > 1 else Fit.NONE
+    return len(marks) > 1
+
+
+def split_instances(text: str) -> list[str]:
+    """Files that were joined end to end. Other text after EOF is no instance."""
+    ends = [0, *(match.end() for match in _END.finditer(text)), len(text)]
+    first, *others = (text[start:end] for start, end in pairwise(ends))
+    return [first, *(other for other in others if has_keywords(other))]
+
+
+def unknown_amounts(text: str) -> Iterator[Entry]:
+    """Settings such as VEHICLES, which belong to richer problems."""
+    line, counted = 1, 0
+    for match in _AMOUNT.finditer(text):
+        line, counted = line + text.count("\n", counted, match.start()), match.start()
+        if not _HARMLESS.search(keyword := match[1].upper()):
+            yield Entry(keyword, line, match[2])
 
 
 def split_entries(text: str) -> dict[str, Entry]:

@@ -1,17 +1,28 @@
 """From a TSPLIB file's entries to a tour problem."""
 
-import warnings
+import re
 from collections.abc import Collection
 
-from dde_cli.errors import DdeWarning, InputError
+import numpy as np
+
+from dde_cli.errors import InputError
 from dde_cli.instances.formats import distances
-from dde_cli.instances.formats.distances import Metric, rounded
-from dde_cli.instances.formats.format import InstanceText
-from dde_cli.instances.formats.numbers import check_size, quoted
-from dde_cli.instances.formats.tsplib.entries import SETTINGS, Entry, split_entries
+from dde_cli.instances.formats.distances import Floats, Metric, rounded
+from dde_cli.instances.formats.numbers import Numbers, check_size, quoted
+from dde_cli.instances.formats.ranking import Evidence, Reading
+from dde_cli.instances.formats.source import Source
+from dde_cli.instances.formats.tsplib.entries import (
+    SETTINGS,
+    Entry,
+    has_keywords,
+    split_entries,
+    split_instances,
+    unknown_amounts,
+)
 from dde_cli.instances.formats.tsplib.nodes import read_nodes
 from dde_cli.instances.formats.tsplib.weights import LAYOUTS, read_weights
-from dde_cli.problems import Tour
+from dde_cli.instances.formats.weights import tour_of
+from dde_cli.problems import Problem, Tour
 
 Entries = dict[str, Entry]
 
@@ -27,12 +38,27 @@ METRICS: dict[str, tuple[int, Metric]] = {
     "ATT": (2, distances.pseudo_euclidean),
     "GEO": (2, distances.tsplib_geographic),
 }
+_NAME = re.compile(r"^[ \t]*+NAME[ \t]*+:(.*)", re.IGNORECASE | re.MULTILINE)
+_POINTS_SAMPLED = 100
+_MAGNIFICATION = 2**20
+_COARSE = 0.25
 _DATA_SECTIONS = ("EDGE_WEIGHT_SECTION", "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION")
 _CONSTRAINT_SECTIONS = ("FIXED_EDGES_SECTION", "EDGE_DATA_SECTION", "DEMAND_SECTION")
 
 
-def read(source: InstanceText) -> Tour:
-    entries = split_entries(source.text)
+def readings(source: Source) -> list[Reading[Problem]]:
+    evidence = Evidence.UNTRIED if source.suffix in (".tsp", ".atsp") else Evidence.NONE
+    if has_keywords(source.text):
+        evidence = Evidence.CLEAR
+    elif source.options.read_as or not evidence:
+        return []
+    flag = "--as places" if source.options.read_as == "places" else "--as matrix"
+    return [Reading("TSPLIB", flag, evidence, lambda: read(source))]
+
+
+def read(source: Source) -> Tour:
+    text = _picked(source)
+    entries = split_entries(text)
     declared = _choice(entries["TYPE"], ("TSP", "ATSP")) if "TYPE" in entries else None
     for entry in entries.values():
         if entry.keyword in _CONSTRAINT_SECTIONS:
@@ -40,17 +66,32 @@ def read(source: InstanceText) -> Tour:
     dimension = _required(entries, "DIMENSION")
     check_size(size := dimension.setting, "cities", dimension.line)
     weight_type = _weight_type(entries)
+    source.details.append(f"TSPLIB's {weight_type}")
     if weight_type == "EXPLICIT":
-        tour = _from_weights(entries, size)
+        tour = _from_weights(entries, size, source)
     else:
-        tour = _from_coordinates(entries, size, weight_type)
+        tour = _from_coordinates(entries, size, weight_type, source)
 
+    for entry in unknown_amounts(text):
+        source.warn(f"{entry.keyword} is ignored; one route visits every place", entry.line)
     for entry in entries.values():
         if entry.keyword not in (*SETTINGS, *_DATA_SECTIONS):
-            _warn(source, entry, f"{entry.keyword} is ignored")
-    if declared == "TSP" and not tour.symmetric:
-        _warn(source, entries["TYPE"], "the weights are asymmetric, so this is read as an ATSP")
+            source.warn(f"{entry.keyword} is ignored", entry.line)
+    if declared == "TSP" and tour.kind != "tsp":
+        source.warn("the weights are asymmetric, so this is read as an ATSP", entries["TYPE"].line)
     return tour
+
+
+def _picked(source: Source) -> str:
+    """EOF ends a file, so without a choice the first instance is the one."""
+    texts = split_instances(source.text)
+    if source.options.pick is None:
+        if len(texts) > 1:
+            source.warn(f"read the first of {len(texts)} instances; --pick chooses")
+        return texts[0]
+    names = [name[1].strip() if (name := _NAME.search(text)) else "" for text in texts]
+    index = source.pick(names, "instance")
+    return "\n" * source.text.count("\n", 0, source.text.index(texts[index])) + texts[index]
 
 
 def _weight_type(entries: Entries) -> str:
@@ -60,28 +101,44 @@ def _weight_type(entries: Entries) -> str:
     return _choice(entry, ("EXPLICIT", *METRICS))
 
 
-def _from_weights(entries: Entries, size: int) -> Tour:
+def _from_weights(entries: Entries, size: int, source: Source) -> Tour:
     section = _required(entries, "EDGE_WEIGHT_SECTION", needed_by="EDGE_WEIGHT_TYPE")
     layout = _choice(_required(entries, "EDGE_WEIGHT_FORMAT", section.keyword), LAYOUTS)
-    weights = read_weights(section, layout, size)
+    weights, infinite = read_weights(section, layout, size)
+    points = None
     if display := entries.get("DISPLAY_DATA_SECTION") or entries.get("NODE_COORD_SECTION"):
-        _, points = read_nodes(display, size, axes=(2, 3))
-        return Tour(weights, points[:, :2])
-    return Tour(weights)
+        points = read_nodes(display, size, axes=(2, 3))[1][:, :2]
+    return tour_of(weights, source, None, infinite, points, trusts_zeros=True)
 
 
-def _from_coordinates(entries: Entries, size: int, weight_type: str) -> Tour:
+def _from_coordinates(entries: Entries, size: int, weight_type: str, source: Source) -> Tour:
     if weights := entries.get("EDGE_WEIGHT_SECTION"):
         raise weights.error(f"weights are listed, but EDGE_WEIGHT_TYPE is {weight_type}")
     axes, metric = METRICS[weight_type]
     section = _required(entries, "NODE_COORD_SECTION", needed_by="EDGE_WEIGHT_TYPE")
     nodes, points = read_nodes(section, size, (axes,))
     matrix = distances.distance_matrix(points, metric, whole=True)
+    if weight_type != "GEO" and _is_coarse(matrix, points, metric):
+        source.warn(
+            f"{weight_type} rounds distances to whole numbers, which blurs points as close as "
+            "these; multiply the coordinates by 1000, or list them in a CSV file under x and y",
+            section.line,
+        )
     # Solutions count cities from 1, so any other numbering is kept as the names of places.
     places = None if nodes == list(range(1, size + 1)) else [str(node) for node in nodes]
     if weight_type == "GEO":
         return Tour(matrix, distances.tsplib_degrees(points[:, ::-1]), places, geographic=True)
     return Tour(matrix, points[:, :2], places)
+
+
+def _is_coarse(matrix: Numbers, points: Floats, metric: Metric) -> bool:
+    """Whether rounding changes the distances between nearest neighbours by much."""
+    sample = np.arange(0, len(points), len(points) // _POINTS_SAMPLED + 1)
+    axes = points.T * _MAGNIFICATION
+    exact = metric(axes[:, sample, None], axes[:, None, :]) / _MAGNIFICATION
+    nearest = np.where(exact > 0, exact, np.inf).argmin(axis=1)
+    lengths = exact[np.arange(len(sample)), nearest]
+    return bool(np.abs(matrix[sample, nearest] - lengths).sum() > _COARSE * lengths.sum())
 
 
 def _required(entries: Entries, keyword: str, needed_by: str = "") -> Entry:
@@ -96,7 +153,3 @@ def _choice(entry: Entry, supported: Collection[str]) -> str:
         cause = f"{entry.keyword} {quoted(value)} is not supported; use {', '.join(supported)}"
         raise entry.error(cause)
     return value
-
-
-def _warn(source: InstanceText, entry: Entry, message: str) -> None:
-    warnings.warn(f"{source.path}, line {entry.line}: {message}", DdeWarning, stacklevel=2)

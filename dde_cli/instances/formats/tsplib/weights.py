@@ -7,6 +7,7 @@ import numpy as np
 
 from dde_cli.instances.formats.numbers import Number, Numbers, count_words, read_numbers
 from dde_cli.instances.formats.tsplib.entries import Entry, parse_field
+from dde_cli.problems.tour.route import Mask
 
 # The columns that are listed for row i of n. A triangle by columns is the other triangle by rows.
 LAYOUTS: dict[str, Callable[[int, int], range]] = {
@@ -22,7 +23,8 @@ LAYOUTS: dict[str, Callable[[int, int], range]] = {
 }
 
 
-def read_weights(section: Entry, layout: str, size: int) -> Numbers:
+def read_weights(section: Entry, layout: str, size: int) -> tuple[Numbers, Mask]:
+    """The weights, and which of them are `inf`."""
     rows = [LAYOUTS[layout](i, size) for i in range(size)]
     *starts, needed = accumulate(map(len, rows), initial=0)
     if (found := count_words(section.text)) != needed:
@@ -30,8 +32,16 @@ def read_weights(section: Entry, layout: str, size: int) -> Numbers:
             f"DIMENSION {size} in {layout} needs {needed:,} weights, but there are {found:,}"
         )
     diagonal = [starts[i] + row.index(i) for i, row in enumerate(rows) if i in row]
-    weights = read_numbers(section.text, section.line, _parse, sentinels=diagonal)
-    if layout == "FULL_MATRIX":
+    positions: list[int] = []
+    weights = read_numbers(section.text, section.line, _parse, diagonal, positions)
+    infinite = np.zeros(needed, dtype=bool)
+    infinite[positions] = True
+    return _square(weights, rows, starts), _square(infinite, rows, starts)
+
+
+def _square(weights: Numbers, rows: list[range], starts: list[int]) -> Numbers:
+    size = len(rows)
+    if len(weights) == size**2:
         return weights.reshape(size, size)
     matrix = np.zeros((size, size), dtype=weights.dtype)
     for i, (start, row) in enumerate(zip(starts, rows, strict=True)):

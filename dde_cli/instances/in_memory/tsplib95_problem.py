@@ -7,8 +7,8 @@ from typing import Any, Protocol, TypeGuard
 
 from dde_cli.errors import InputError
 from dde_cli.instances.formats import tsplib
-from dde_cli.instances.formats.format import InstanceText
 from dde_cli.instances.formats.numbers import check_size
+from dde_cli.instances.formats.source import Source
 from dde_cli.instances.instance import Instance
 from dde_cli.problems import Tour
 
@@ -48,7 +48,9 @@ def _read(loaded: Any, name: str) -> Tour:
         for keyword, value in loaded.as_keyword_dict().items()
         if keyword not in ("NAME", "COMMENT") and _is_filled(value)
     )
-    return tsplib.read(InstanceText(text, Path(name), None))
+    tour = tsplib.read(source := Source(Path(name), text=text))
+    source.issue_warnings()
+    return tour
 
 
 def _is_filled(value: Any) -> bool:

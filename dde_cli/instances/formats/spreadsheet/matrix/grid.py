@@ -5,17 +5,24 @@ from itertools import islice
 
 from dde_cli.errors import InputError
 from dde_cli.instances.formats.numbers import check_size
+from dde_cli.instances.formats.ranking import Reading, choose
+from dde_cli.instances.formats.source import Source
 from dde_cli.instances.formats.spreadsheet.cells import (
     Row,
-    is_filler,
+    folded,
     is_number,
+    is_numbering,
     is_text,
+    means_no_arc,
     refuse_totals,
 )
+from dde_cli.instances.formats.spreadsheet.matrix.first_row import weigh_first_row
+from dde_cli.instances.formats.spreadsheet.matrix.label_columns import labels_first
+from dde_cli.instances.formats.spreadsheet.sheet import Sheet
 
 LIST_ADVICE = (
-    "a list needs a header that names its columns: "
-    "x and y, latitude and longitude, or value and weight"
+    "a list needs --as, or a header that names its columns: "
+    "x and y, latitude and longitude, from and to, or value and weight"
 )
 _CELLS_SAMPLED = 12
 
@@ -33,22 +40,31 @@ class Grid:
         return cells + [""] * (len(self.rows) - len(cells))
 
 
-def find_grid(sheet_rows: list[Row]) -> Grid:
+def find_grid(sheet: Sheet, source: Source) -> Grid:
+    wanted = source.options.labels
+    source.heeded.add("labels")
+    sheet_rows, label_column = labels_first(_with_plain_marks(sheet.rows, source), wanted)
     header, rows = _header_and_body(sheet_rows)
-    if _starts_with_size(rows):
+    if starts_with_size(rows):
         rows = rows[1:]
-    if _starts_with_numbered_header(rows):
+    if wanted in ("none", "column"):
+        header = None
+    elif len(rows) > 1 and _starts_with_labels(header, rows, source):
         header, *rows = rows
     size, width = len(rows), max(row.width for row in rows)
     firsts = [row.cell(0) for row in rows]
-    labelled = _are_labels(firsts, header, width)
+    labelled = wanted not in ("none", "row") if wanted else _are_labels(firsts, header, width)
     columns = width - labelled
     # A triangle with a blank diagonal leaves the last column empty.
     if columns not in (size, size - 1):
         cause = f"a distance matrix must be square, but this has {size} rows of {columns} numbers"
         if size > columns:
             raise rows[0].error(f"{cause}; {LIST_ADVICE}")
-        raise next(row for row in rows if row.width == width).error(cause)
+        raise next(row for row in rows if row.width == width).error(
+            f"{cause}; if the first or last column holds ids, pass --labels column or last-column"
+            if columns == size + 1 and not labelled
+            else cause
+        )
     check_size(size, "places", rows[0].line)
 
     column_labels = None
@@ -58,7 +74,39 @@ def find_grid(sheet_rows: list[Row]) -> Grid:
         labels = header.width - labelled
         raise header.error(f"{labels} labels stand above {size} rows; {LIST_ADVICE}")
     refuse_totals(rows[-1], (firsts if labelled else column_labels or firsts)[-1])
+    where = [f"row {header.line}"] if header and column_labels else []
+    where += [f"column {sheet.margin + label_column + 1}"] * labelled
+    source.details.append(f"labels in {' and '.join(where)}" if where else "no labels")
     return Grid(rows, firsts if labelled else None, header, column_labels)
+
+
+def starts_with_size(rows: list[Row]) -> bool:
+    """Whether the first row only counts the full rows below it, once or twice."""
+    size = len(rows) - 1
+    return size > 1 and rows[0].cells in ([str(size)], [str(size)] * 2) and rows[1].width >= size
+
+
+def _with_plain_marks(rows: list[Row], source: Source) -> list[Row]:
+    """A user's word for no arc must not pass for a label."""
+    if not (words := list(filter(is_text, source.options.no_arc))):
+        return rows
+    return [
+        Row.of(row.line, ["x" if means_no_arc(c, words) and is_text(c) else c for c in cells])
+        for row in rows
+        for cells in [row.cells + [""] * row.padding]
+    ]
+
+
+def _starts_with_labels(header: Row | None, rows: list[Row], source: Source) -> bool:
+    is_below_header = header is not None and header.width in (len(rows), len(rows) + 1)
+    if source.options.labels in ("row", "both"):
+        return not is_below_header
+    labels, distances = weigh_first_row(rows, is_below_header)
+    readings = [
+        Reading(f"{len(rows) - 1} places with ids", "--labels both", labels, lambda: True),
+        Reading(f"{len(rows)} places without ids", "--labels none", distances, lambda: False),
+    ]
+    return choose(readings, source, rows[0].line)
 
 
 def _header_and_body(rows: list[Row]) -> tuple[Row | None, list[Row]]:
@@ -74,6 +122,9 @@ def _header_and_body(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     shortest = width - 1 if is_text(widest.cell(0)) else width
     numeric = [i for i in numeric if rows[i].width >= shortest or not is_text(rows[i].cell(0))]
     start, end = numeric[0], numeric[-1] + 1
+    # A lower triangle begins with rows that are just as short.
+    while start and end - start < width and _is_step_above(rows[start - 1], rows[start]):
+        start -= 1
     above = [i for i in range(start) if _could_be_header(rows[i], width)]
     if not above:
         return None, rows[start:end]
@@ -82,6 +133,12 @@ def _header_and_body(rows: list[Row]) -> tuple[Row | None, list[Row]]:
     labels = set(header.cells) - {""}
     below = range(above[-1] + 1, len(rows))
     return header, [rows[i] for i in below if start <= i < end or rows[i].cell(0) in labels]
+
+
+def _is_step_above(row: Row, below: Row) -> bool:
+    label, *cells = row.cells
+    is_shorter = row.width == below.width - 1 and is_text(label) and is_text(below.cell(0))
+    return is_shorter and bool(cells) and cells[-1] == below.cells[-1] and not is_text(cells[-1])
 
 
 def _could_be_header(row: Row, width: int) -> bool:
@@ -94,48 +151,14 @@ def _holds_numbers(row: Row) -> bool:
     return 2 * sum(map(is_text, cells)) < len(cells) + is_number(first)
 
 
-def _starts_with_size(rows: list[Row]) -> bool:
-    """Whether the first row only counts the full rows below it."""
-    size = len(rows) - 1
-    return size > 1 and rows[0].packed == str(size) and rows[1].width >= size
-
-
-def _starts_with_numbered_header(rows: list[Row]) -> bool:
-    """Whether the first row names the places, although it holds numbers."""
-    top, below = rows[0].cells, rows[1:]
-    if not below:
-        return False
-    corner, firsts = top[0], [row.cell(0) for row in below]
-    width = max(row.width for row in below)
-    if top[1:] == firsts:
-        # A symmetric matrix repeats its first row in its first column too.
-        if any(map(is_text, top)):
-            return True
-        if is_filler(corner) and corner != below[0].cell(1):
-            return True
-        if is_filler(corner) and len(below) > 1 and _is_numbering(firsts):
-            raise rows[0].error(
-                "this row could be distances or the numbers of the places; "
-                "write 0 on the diagonal, or a word in the top left cell if they are labels"
-            )
-        return False
-    if len(below) == width == len(top):
-        return _is_numbering(top) or (is_text(corner) and not any(map(is_text, firsts)))
-    if len(below) == width - 1:
-        names_below = all(not is_number(cell) for cell in firsts[1:]) and is_text(firsts[-1])
-        return top == firsts or (names_below and _is_numbering(top[1:]))
-    return False
-
-
 def _are_labels(firsts: list[str], header: Row | None, width: int) -> bool:
     size, texts = len(firsts), sum(map(is_text, firsts))
     if header and header.cells[-size:] == firsts:
         return True
+    headings = sorted(map(folded, header.cells[-size:])) if header else []
+    if width > size and all(firsts) and headings == sorted(map(folded, firsts)):
+        return True
     if width == size + 1:
-        return texts > 0 or _is_numbering(firsts)
+        has_corner = header is not None and header.width == width and not header.cell(0)
+        return texts > 0 or is_numbering(firsts) or has_corner
     return 2 * texts > size
-
-
-def _is_numbering(cells: list[str]) -> bool:
-    numbers = [str(number) for number in range(len(cells) + 1)]
-    return len(cells) > 1 and cells in (numbers[:-1], numbers[1:])

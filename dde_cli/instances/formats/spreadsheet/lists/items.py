@@ -1,19 +1,22 @@
 """A list of knapsack items with values and weights."""
 
-import math
 import re
 from dataclasses import replace
 from decimal import Decimal
-from fractions import Fraction
 
-import numpy as np
-
-from dde_cli import limits
 from dde_cli.errors import InputError
-from dde_cli.instances.formats.numbers import exact_array, parse_decimal, to_number
-from dde_cli.instances.formats.spreadsheet.cells import Row, is_text
-from dde_cli.instances.formats.spreadsheet.columns import Columns, find_column
+from dde_cli.instances.formats.knapsack import knapsack_of
+from dde_cli.instances.formats.numbers import parse_decimal
+from dde_cli.instances.formats.source import Source, listed
+from dde_cli.instances.formats.spreadsheet.cells import Row, is_number, is_numbering, is_text
+from dde_cli.instances.formats.spreadsheet.lists.columns import (
+    Columns,
+    assumed_columns,
+    find_column,
+    is_identifier,
+)
 from dde_cli.instances.formats.spreadsheet.notation import Notation, detect_notation
+from dde_cli.instances.formats.spreadsheet.sheet import Sheet
 from dde_cli.problems import Knapsack
 
 HEADINGS = (("value", "values", "profit", "profits"), ("weight", "weights"))
@@ -24,32 +27,54 @@ _CAPACITY_LINE = re.compile(r"[\0# ]*+capacity(?: ?\(\w*\))?[\0:= ]++([^\0]+)", 
 
 
 def states_capacity(columns: Columns) -> bool:
-    return bool(_stated_capacities(columns))
+    try:
+        return bool(_stated_capacities(columns))
+    except InputError:  # it states two, which reading will say
+        return True
 
 
-def read_items(columns: Columns, capacity: int | float | None) -> Knapsack:
-    """`capacity` overrides the one in the file."""
+def without_header(sheet: Sheet) -> Columns:
+    layouts = {2: ("value", "weight"), 3: ("name", "value", "weight")}
+    return assumed_columns(sheet, layouts, layouts[2])
+
+
+def read_items(columns: Columns, source: Source) -> Knapsack:
+    """A capacity among the options overrides the one in the file."""
+    capacity = source.options.capacity
     stated = _stated_capacities(columns)
     records = [row for row in columns.records if not _CAPACITY_LINE.fullmatch(row.packed)]
     columns = replace(columns, records=records)
     rows = columns.numbers()
-    notation = detect_notation(rows + stated, columns.delimiter)
-    values = [to_number(_amount(row, 0, notation)) for row in rows]
-    weights = [Fraction(_amount(row, 1, notation)) for row in rows]
+    notation = detect_notation(rows + stated, columns.sheet.delimiter)
+    values = [_amount(row, 0, notation) for row in rows]
+    weights = [_amount(row, 1, notation) for row in rows]
     if _ends_in_nameless_totals(records, weights):
         raise records[-1].error("this looks like a row of totals; remove it, or give it a name")
     if capacity is None:
         room = _one_capacity(stated, notation, columns.header)
     else:
         room = parse_decimal(str(capacity), None)
+    names = columns.names()
+    source.details.append(f"from {listed([columns.header.cell(p) for p in columns.positions])}")
+    _question_other_numbers(columns, names, source)
+    return knapsack_of(values, weights, room, names)
 
-    # In a unit that makes every weight whole, 0.1 + 0.2 fits into 0.3.
-    scale = math.lcm(*(weight.denominator for weight in weights))
-    whole_weights = [int(weight * scale) for weight in weights]
-    if sum(whole_weights) > limits.COST_MAGNITUDE:
-        raise InputError("the weights have too many digits to be added exactly; round them")
-    whole_capacity = min(math.floor(Fraction(room) * scale), limits.COST_MAGNITUDE)
-    return Knapsack(exact_array(values), np.array(whole_weights), whole_capacity, columns.names())
+
+def _question_other_numbers(columns: Columns, names: list[str] | None, source: Source) -> None:
+    """They may be quantities, or a second kind of weight."""
+    ignored = []
+    for column in set(columns.others()) - {find_column(columns.header, _CAPACITY)}:
+        heading, cells = columns.header.cell(column), [row.cell(column) for row in columns.records]
+        is_key = is_identifier(heading) and len(set(cells)) == len(cells)
+        is_harmless = is_key or cells == names or set(cells) == {"1"}
+        if any(map(is_number, cells)) and not is_harmless and (heading or not is_numbering(cells)):
+            ignored.append(heading)
+    if ignored:
+        source.warn(
+            f"ignored the numbers under {listed(ignored)}; each item is packed once at most, "
+            "and only its weight is limited. To offer several of an item, repeat its row",
+            columns.header.line,
+        )
 
 
 def _stated_capacities(columns: Columns) -> list[Row]:
@@ -64,7 +89,7 @@ def _stated_capacities(columns: Columns) -> list[Row]:
     return stated
 
 
-def _ends_in_nameless_totals(records: list[Row], weights: list[Fraction]) -> bool:
+def _ends_in_nameless_totals(records: list[Row], weights: list[Decimal]) -> bool:
     named = [any(map(is_text, row.cells)) for row in records[-2:]]
     return named == [True, False] and weights[-1] == sum(weights[:-1])
 

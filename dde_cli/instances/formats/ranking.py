@@ -1,0 +1,67 @@
+"""The one rule for choosing between the ways in which a file could be read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Generic, TypeVar
+
+from dde_cli.errors import InputError
+from dde_cli.instances.formats.source import Source
+
+Result = TypeVar("Result", covariant=True)
+
+
+class Evidence(IntEnum):
+    NONE = 0
+    UNTRIED = 1  # Only reading it will tell.
+    POSSIBLE = 2  # It fits, but nothing else speaks for it.
+    LIKELY = 3  # It fits in the usual way.
+    NAMED = 4  # It fits, and the file's suffix agrees.
+    CLEAR = 5  # It has keywords, headings, or a pattern that is no accident.
+
+
+@dataclass(frozen=True)
+class Reading(Generic[Result]):
+    what: str
+    flag: str
+    """What a user passes in order to insist on it."""
+    evidence: Evidence
+    read: Callable[[], Result]
+
+
+def by_shape(fits: bool, source: Source, suffixes: tuple[str, ...]) -> Evidence:
+    """For a format that has nothing to show but the right amount of numbers."""
+    if source.suffix in suffixes:
+        return Evidence.NAMED if fits else Evidence.UNTRIED
+    return Evidence.LIKELY if fits else Evidence.NONE
+
+
+def choose(readings: Sequence[Reading[Result]], source: Source, line: int | None = None) -> Result:
+    """The best reading: refused if another is as good, and with a warning if it is unproven."""
+    best, *others = sorted(readings, key=lambda reading: -reading.evidence)
+    if best.evidence <= Evidence.UNTRIED:
+        untried = [other for other in others if other.evidence == Evidence.UNTRIED]
+        return _first_that_reads([best, *untried], source)
+    rivals = [other for other in others if other.evidence >= Evidence.POSSIBLE]
+    if tied := [rival for rival in rivals if rival.evidence == best.evidence]:
+        raise InputError(f"this could be {_offered([best, *tied])}; say which", line=line)
+    if rivals and best.evidence == Evidence.LIKELY:
+        source.warn(f"read as {_offered([best])}, but it could be {_offered(rivals)}", line)
+    return best.read()
+
+
+def _offered(readings: Sequence[Reading[object]]) -> str:
+    return " or ".join(f"{reading.what} ({reading.flag})" for reading in readings)
+
+
+def _first_that_reads(readings: Sequence[Reading[Result]], source: Source) -> Result:
+    """If none does, the first one's fault is the likeliest cause."""
+    faults = []
+    details, doubts = len(source.details), len(source.doubts)
+    for reading in readings:
+        try:
+            return reading.read()
+        except InputError as fault:
+            faults.append(fault)
+            del source.details[details:], source.doubts[doubts:]
+    raise faults[0]

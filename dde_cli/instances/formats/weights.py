@@ -1,0 +1,94 @@
+"""From a table of weights, wherever it came from, to a tour. Here its odd entries are judged."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from dde_cli.common.plurals import counted
+from dde_cli.common.values import as_number
+from dde_cli.instances.formats.distances import Floats
+from dde_cli.instances.formats.numbers import Numbers
+from dde_cli.instances.formats.source import Source
+from dde_cli.problems.tour import Route, Tour
+from dde_cli.problems.tour.route import Mask
+
+BLANK = "blank"
+
+
+def tour_of(
+    weights: Numbers,
+    source: Source,
+    places: Sequence[str] | None = None,
+    forbidden: Mask | None = None,
+    coordinates: Floats | None = None,
+    *,
+    geographic: bool = False,
+    trusts_zeros: bool = False,
+) -> Tour:
+    """It takes `weights` over, and forbids the arcs that `--no-arc` names as well."""
+    forbidden = marked(weights, source.options.no_arc, forbidden)
+    weights[forbidden] = 0
+    np.fill_diagonal(weights, 0)
+    _question_negatives(weights, source)
+    if not trusts_zeros:
+        _question_zeros(weights, forbidden, source)
+    tour = Tour(weights, coordinates, places, geographic)
+    return Route(tour, forbidden) if forbidden.any() else tour
+
+
+def marked(weights: Numbers, marks: Collection[str], already: Mask | None = None) -> Mask:
+    found = np.zeros(weights.shape, dtype=bool) if already is None else already.copy()
+    for mark in marks:
+        if (number := as_number(mark)) is not None:
+            found |= weights == number
+    np.fill_diagonal(found, False)
+    return found
+
+
+def question_blanks(count: int, source: Source, line: int | None = None) -> None:
+    if count and BLANK not in source.options.no_arc:
+        source.warn(
+            f"{counted(count, 'missing weight')} read as no arc; "
+            f"fill in any that was forgotten, or pass --no-arc {BLANK} to confirm",
+            line,
+        )
+
+
+def question_diagonal(entries: Collection[object], source: Source, line: int | None = None) -> None:
+    """A tour never uses the diagonal, so assorted numbers there suggest another problem."""
+    if len(set(entries)) > 1 and source.options.read_as is None:
+        source.warn(
+            "the diagonal holds assorted numbers, which a tour ignores. If these are distances, "
+            "pass --as matrix to confirm; a linear ordering problem is not supported",
+            line,
+        )
+
+
+def _question_negatives(weights: Numbers, source: Source) -> None:
+    lowest = weights.min().item()
+    if lowest < 0 < weights.max() and (weights[weights < 0] == lowest).all():
+        source.warn(
+            f"{lowest:g} is read as a distance; if it means no road, pass --no-arc {lowest:g}"
+        )
+
+
+def _question_zeros(weights: Numbers, forbidden: Mask, source: Source) -> None:
+    zeros = (weights == 0) & ~forbidden
+    np.fill_diagonal(zeros, False)
+    if not zeros.any() or not weights.any():
+        return
+    below = any(row[:i].any() for i, row in enumerate(weights))
+    above = any(row[i + 1 :].any() for i, row in enumerate(weights))
+    if len(weights) > 2 and below != above:
+        source.warn(
+            "one half of the matrix is all zeros, which are read as distances of 0; "
+            "leave them blank to mirror the other half"
+        )
+        return
+    # Two places at one address are 0 apart, and equally far from all the others.
+    kinds = np.array([hash(row.tobytes()) for row in weights])
+    if source.options.read_as is None and (zeros & (kinds[:, None] != kinds)).any():
+        source.warn(
+            "0 between two places is read as a distance; "
+            "if it means no road, pass --no-arc 0, and if not, --as matrix"
+        )

@@ -1,0 +1,6 @@
+"""What is asked of an instance: a route's ends, the arcs to avoid, and a plan to start from."""
+
+from dde_cli.instances.routes.posing import posed
+from dde_cli.instances.routes.tour_file import write_tour
+
+__all__ = ["posed", "write_tour"]

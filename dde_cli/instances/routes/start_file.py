@@ -1,0 +1,82 @@
+"""The files that hold a plan: a tour file, a table with a header, or a plain list."""
+
+import csv
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from dde_cli.common.decoding import read_text
+from dde_cli.errors import InputError
+from dde_cli.instances.routes.naming import Names
+from dde_cli.instances.routes.tour_file import read_tour
+from dde_cli.operators.spaces import PERMUTATION
+from dde_cli.problems import Problem
+
+Entry = tuple[str, int | None]  # a word, and its line
+
+_NAME_HEADINGS = ("name", "place", "city", "label", "item", "location")
+_FORMULA_GUARD = re.compile(r"'(?=\s*[=+\-@])")
+_ARROW = re.compile(r"->|→")
+
+
+class Plan(NamedTuple):
+    entries: list[Entry]
+    are_numbers: bool = False
+    """Whether they are known to be positions, even where names are numbers too."""
+
+
+def read_plan(path: Path, problem: Problem, names: Names) -> Plan:
+    text = read_text(path)
+    if (tour := read_tour(text)) is not None:
+        return Plan([(word, None) for word in tour], are_numbers=True)
+    lines = [(line.strip(), n) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;")]
+    if not lines:
+        raise InputError("the file is empty")
+    try:
+        return _from_table(text, lines[0][0], problem, names) or _from_list(lines, names)
+    except csv.Error as error:
+        raise InputError(f"cannot be split into cells: {error}") from None
+
+
+def _from_table(text: str, first_line: str, problem: Problem, names: Names) -> Plan | None:
+    delimiter = max(",;\t", key=first_line.count)
+    reader = csv.reader(text.splitlines(keepends=True), delimiter=delimiter)
+    rows = [([c.strip() for c in cells], reader.line_num) for cells in reader if any(cells)]
+    headings = [cell.casefold() for cell in rows[0][0]] if rows else []
+    if any(map(names.named, headings)) and "number" not in headings:
+        return None
+
+    def column(*wanted: str) -> list[Entry]:
+        at = next((headings.index(each) for each in wanted if each in headings), None)
+        if at is None:
+            return []
+        cells = [(row[at] if at < len(row) else "", line) for row, line in rows[1:]]
+        return [(cell[1:] if _FORMULA_GUARD.match(cell) else cell, line) for cell, line in cells]
+
+    if problem.space != PERMUTATION and (values := column("packed", "value")):
+        return Plan(values)
+    named, numbered = column(*_NAME_HEADINGS), column("number")
+    # Names outlast a change in the instance's order, but numbers tell equal names apart.
+    agree = (
+        names.numbered(number) in names.named(name) or not problem.labels
+        for (name, _), (number, _) in zip(named, numbered, strict=False)
+    )
+    if numbered and all(agree):
+        return Plan(numbered, are_numbers=True)
+    return Plan(named) if named else None
+
+
+def _from_list(lines: list[tuple[str, int]], names: Names) -> Plan:
+    """A name may hold commas and spaces, so a line is split only as far as it must be."""
+
+    def split(text: str, delimiters: str) -> list[str]:
+        if names.named(text) or not delimiters:
+            return [text]
+        cells = next(csv.reader([text], delimiter=delimiters[0], skipinitialspace=True))
+        pieces = [cell.strip() for cell in cells if cell.strip()]
+        if delimiters == " " and not all(names.named(p) or p[-1].isdigit() for p in pieces):
+            return [text]
+        return [word for piece in pieces for word in split(piece, delimiters[1:])]
+
+    tidy = [(t if names.named(t) else _ARROW.sub("\t", t.strip("[]")), n) for t, n in lines]
+    return Plan([(word, line) for text, line in tidy if text for word in split(text, "\t;, ")])
