@@ -146,8 +146,11 @@ def _print_plan(results: "Results", as_json: bool) -> None:
             cell.model_dump() | {"finished": finished[cell.instance, cell.variant]}
             for cell in manifest.cells
         ]
-        terminal.result_json(_overview(results) | {"runs": manifest.runs, "cells": cells})
+        read = {instance.name: instance.read for instance in manifest.instances}
+        plan = {"runs": manifest.runs, "cells": cells, "read": read}
+        terminal.result_json(_overview(results) | plan)
         return
+    terminal.result("".join(f"{each.name}: {each.read}\n" for each in manifest.instances))
     names = (Column(name, overflow="fold") for name in ("instance", "variant", "parameters"))
     table = Table(*names, Column("done", justify="right", no_wrap=True), box=None, pad_edge=False)
     for cell in manifest.cells:

@@ -37,6 +37,15 @@ class Source(Record):
     relative: str | None = None  # the same path, seen from the results folder
     capacity: int | float | None = None
     data: "Source | None" = None  # the file that a Python function made the instance from
+    read_as: str | None = None
+    labels: str | None = None
+    pick: str | None = None
+    sheet: str | None = None
+    no_arc: tuple[str, ...] = ()
+    origin: str | None = None
+    destination: str | None = None
+    open: bool = False
+    start: tuple[int | float, ...] | None = None  # the solution itself, as its file may change
 
 
 class CodeRecord(Record):
@@ -64,6 +73,7 @@ class InstanceRecord(Record):
     machines: int | None = None
     group: str | None = None
     limits: Limits | None = None  # where the spec's depend on the instance
+    read: str | None = None  # what was read, in words
 
     @property
     def goal(self) -> int | float | None:
@@ -167,7 +177,7 @@ class Manifest(Record):
     def gives_same_tables(self, other: "Manifest") -> bool:
         """Whether the two differ only in their format, and in where and how they were written."""
         aside: dict[str, Any] = dict.fromkeys(("format", "former_fingerprints", *PROVENANCE), True)
-        aside["instances"] = {"__all__": {"fingerprint", "sha256", "source", "machines"}}
+        aside["instances"] = {"__all__": {"fingerprint", "sha256", "source", "machines", "read"}}
         aside["published"] = {"__all__": {"last_digits"}}
         aside["cells"] = {"__all__": {"revisions", "code"}}
         return self.model_dump(exclude=aside) == other.model_dump(exclude=aside)

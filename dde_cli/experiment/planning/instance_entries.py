@@ -1,7 +1,7 @@
 """The instances of a spec, and how a results folder finds them again."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, fields, replace
 from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,10 +12,12 @@ from dde_cli.errors import InputError, KeyedInputError
 from dde_cli.experiment.planning.sources import find_again, source_of
 from dde_cli.instances import (
     Instance,
+    Options,
     is_catalogued,
     load_instance,
     load_own_problem,
     make_own_problem,
+    posed,
     read_instance,
 )
 from dde_cli.instances.patterns import matching_files, matching_instances
@@ -70,38 +72,68 @@ def _expanded(entry: InstanceEntry, folder: Path) -> list[InstanceEntry]:
 
 
 def reload_instance(source: Source, out: Path, loader: Loader, notify: Notify) -> Instance:
+    options = Options(**{field.name: getattr(source, field.name) for field in fields(Options)})
     if source.kind == "catalogue":
-        return load_instance(source.reference, capacity=source.capacity, notify=notify)
+        return load_instance(source.reference, notify=notify, options=options)
     reference = find_again(source, out)
     if source.data is not None:
-        return make_own_problem(reference, loader, Path(find_again(source.data, out)))
+        data = Path(find_again(source.data, out))
+        return posed(make_own_problem(reference, loader, data), options)
     if source.kind == "python":
-        return load_own_problem(reference, loader)
-    return read_instance(Path(reference), capacity=source.capacity)
+        return posed(load_own_problem(reference, loader), options)
+    return read_instance(Path(reference), options=options)
 
 
 def _load(
     entry: InstanceEntry, file: SpecFile, out: Path, notify: Notify
 ) -> tuple[Instance, Source]:
+    options = _options(entry, file.folder)
+    instance, source = _located(entry, options, file, out, notify)
+    problem, start = instance.problem, None
+    if options.start is not None and problem.start is not None:
+        start = tuple(problem.shown(problem.start))
+    return instance, source.model_copy(update=asdict(replace(options, start=start)))
+
+
+def _options(entry: InstanceEntry, folder: Path) -> Options:
+    return Options(
+        capacity=entry.capacity,
+        read_as=entry.read_as,
+        labels=entry.labels,
+        pick=entry.pick,
+        sheet=entry.sheet,
+        no_arc=tuple(entry.no_arc),
+        origin=entry.origin,
+        destination=entry.destination,
+        open=entry.open,
+        start=user_path(entry.start, folder) if isinstance(entry.start, str) else entry.start,
+    )
+
+
+def _located(
+    entry: InstanceEntry, options: Options, file: SpecFile, out: Path, notify: Notify
+) -> tuple[Instance, Source]:
     folder = file.folder
 
     def located(kind: str, reference: str, **details: Any) -> Source:
-        return source_of(
-            kind, user_path(reference, folder), out, capacity=entry.capacity, **details
-        )
+        return source_of(kind, user_path(reference, folder), out, **details)
 
     if isinstance(entry.instance, Problem):
-        instance = Instance.of(entry.instance)
+        options.refuse_reading("a problem")
+        instance = posed(Instance.of(entry.instance), options)
         return instance, Source(kind="session", reference=entry.instance.fingerprint)
-    if entry.python is not None and entry.files is not None:
-        instance = make_own_problem(entry.python, file.loader, user_path(entry.files, folder))
-        return instance, located("python", entry.python, data=located("file", entry.files))
     if entry.python is not None:
-        return load_own_problem(entry.python, file.loader), located("python", entry.python)
+        options.refuse_reading(entry.python)
+        if entry.files is None:
+            instance, data = load_own_problem(entry.python, file.loader), None
+        else:
+            instance = make_own_problem(entry.python, file.loader, user_path(entry.files, folder))
+            data = located("file", entry.files)
+        return posed(instance, options), located("python", entry.python, data=data)
     if entry.instance is None:
         path = user_path(str(entry.file), folder)
-        return read_instance(path, capacity=entry.capacity), located("file", str(entry.file))
-    instance = load_instance(entry.instance, folder, capacity=entry.capacity, notify=notify)
+        return read_instance(path, options=options), located("file", str(entry.file))
+    instance = load_instance(entry.instance, folder, notify=notify, options=options)
     if is_catalogued(entry.instance):
         return instance, Source(kind="catalogue", reference=instance.name)
     return instance, located("file", entry.instance)

@@ -22,7 +22,7 @@ def instance_record(file: SpecFile, listed: Listed, stop: StopRecord) -> Instanc
     return InstanceRecord(
         name=instance.name,
         kind=problem.kind,
-        size=problem.size,
+        size=problem.shown_size,
         machines=problem.machines,
         group=listed.group or shape,
         maximize=problem.maximize,
@@ -32,6 +32,7 @@ def instance_record(file: SpecFile, listed: Listed, stop: StopRecord) -> Instanc
         fingerprint=problem.fingerprint,
         sha256=instance.sha256,
         source=listed.source,
+        read=instance.summary,
     )
 
 
@@ -39,7 +40,7 @@ def _limits(file: SpecFile, instance: Instance) -> Limits | None:
     """None unless a limit is a formula. A count is rounded down."""
     limits = {name: getattr(file.spec.stop, name) for name in LIMITS}
     formulas = {name: limit for name, limit in limits.items() if isinstance(limit, str)}
-    sizes = {"n": instance.problem.size, "m": instance.problem.machines}
+    sizes = {"n": instance.problem.shown_size, "m": instance.problem.machines}
     for name, formula in formulas.items():
         try:
             value = evaluate_formula(formula, sizes)

@@ -25,6 +25,10 @@ Order = NDArray[np.int64]  # a permutation, from 0
 _LARGEST_PICTURE = 20_000
 _MOST_NAMED_PLACES = 30
 _NAME_SIZE = 6
+_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 0.7), (-1, 0.7), (1, -0.7), (-1, -0.7)])
+_MOST_ARROWS = 40
+_SHORTEST_ARROWED = 12  # in points
+_START_COLOUR = "#D55E00"
 _LARGEST_CHEQUERED_BOARD = 50
 # Pale, as the strong colours stand for variants.
 _JOB_COLOURS = ("#BBCCEE", "#EEEEBB", "#FFCCCC", "#CCDDAA", "#DDDDDD", "#CCEEFF")
@@ -55,7 +59,9 @@ def _panels(selection: Selection, painters: dict[str, Callable[..., None]]) -> l
     return panels
 
 
-def draw_tour(axes: Axes, picture: Picture, order: Order) -> None:
+def draw_tour(
+    axes: Axes, picture: Picture, order: Order, most_named: int = _MOST_NAMED_PLACES
+) -> None:
     points = np.array(picture["coordinates"], dtype=float)
     stretch = 1.0
     if picture["geographic"]:
@@ -64,27 +70,46 @@ def draw_tour(axes: Axes, picture: Picture, order: Order) -> None:
             points[:, 0] %= 360
     side = use_whole_panel(axes)
     dot = min(3.5, 0.18 * side / math.sqrt(len(order)))
-    x, y = points[np.append(order, order[0])].T
+    stops = points[order if picture.get("open") else np.append(order, order[0])]
+    x, y = stops.T
     axes.plot(x, y, color=GREY, linewidth=max(0.3, dot / 3.5), solid_joinstyle="round")
     axes.plot(x, y, "o", color=INK, markersize=dot, markeredgewidth=0)
-    named = picture["places"] and len(order) <= _MOST_NAMED_PLACES
+    named = picture["places"] and len(order) <= most_named
     axes.margins(0.14 if named else 0.03)
     axes.set_aspect(stretch, adjustable="datalim")
+    if picture.get("directed"):
+        _show_direction(axes, stops)
     if named:
-        _name_places(axes, points, picture["places"])
+        _name_places(axes, points, picture["places"], stops)
 
 
-def _name_places(axes: Axes, points: Floats, places: list[str]) -> None:
-    """Each name goes on the side of its dot where it covers the fewest dots and other names."""
+def _show_direction(axes: Axes, stops: Floats) -> None:
+    """A square on the start, and arrowheads on legs that are long enough to carry one."""
+    axes.plot(*stops[0], "s", color=_START_COLOUR, markersize=6.5, markeredgewidth=0)
+    axes.apply_aspect()
+    spots = axes.transData.transform(stops) * 72 / axes.figure.dpi
+    lengths = np.hypot(*np.diff(spots, axis=0).T)
+    for group in np.array_split(np.arange(len(lengths)), _MOST_ARROWS):
+        if len(group) and lengths[leg := group[lengths[group].argmax()]] > _SHORTEST_ARROWED:
+            start, step = stops[leg], stops[leg + 1] - stops[leg]
+            tip = 0.5 + 3 / lengths[leg]
+            style = {"arrowstyle": "-|>", "color": GREY, "linewidth": 0, "mutation_scale": 11}
+            axes.annotate("", start + tip * step, start, arrowprops=style)
+
+
+def _name_places(axes: Axes, points: Floats, places: list[str], stops: Floats) -> None:
+    """Each name goes on the side of its dot where it covers the fewest dots, names and legs."""
     axes.apply_aspect()
     spots = axes.transData.transform(points) * 72 / axes.figure.dpi
     taken = [Bbox.from_bounds(x - 2, y - 2, 4, 4) for x, y in spots]
+    route = Path(axes.transData.transform(stops) * 72 / axes.figure.dpi)
     for place, point, spot in zip(places, points, spots, strict=True):
         name = shortened(place, 1.2)
         half = np.array([72 * text_width(name) / FONT_SIZE, 1]) * _NAME_SIZE / 2
-        shifts = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)]) * (half + 3)
+        shifts = _SIDES * (half + 4)
         boxes = [Bbox([spot + shift - half, spot + shift + half]) for shift in shifts]
-        side = int(np.argmin([box.count_overlaps(taken) for box in boxes]))
+        clashes = [2 * b.count_overlaps(taken) + route.intersects_bbox(b, False) for b in boxes]
+        side = int(np.argmin(clashes))
         taken.append(boxes[side])
         axes.annotate(
             name,

@@ -1,0 +1,1 @@
+"""What `dde solve` prints and writes."""

@@ -1,0 +1,74 @@
+"""A solution for the terminal, and as JSON."""
+
+import math
+import textwrap
+from dataclasses import fields
+
+from dde_cli.api.solution import Solution, arcs_in_words
+from dde_cli.problems import Problem, Tour
+
+_ENDINGS = {
+    "target": "reached the target",
+    "seconds": "the time ran out",
+    "cost_calls": "the cost calls ran out",
+    "restarts": "restarts no longer helped",
+    "interrupted": "interrupted",
+}
+
+
+def shown(value: float) -> str:
+    return str(value) if isinstance(value, int) else f"{value:.12g}"
+
+
+def document(found: Solution) -> dict[str, object]:
+    """JSON has no infinities."""
+    values = {field.name: getattr(found, field.name) for field in fields(found) if field.repr}
+    return {
+        name: None if value in (math.inf, -math.inf) else value for name, value in values.items()
+    }
+
+
+def describe(found: Solution, problem: Problem) -> str:
+    rows = {"instance": f"{found.instance} ({problem.kind}, size {problem.shown_size:,})"}
+    rows["read"] = found.read
+    rows["value" if problem.maximize else "cost"] = _worth(found)
+    if found.start_value is not None:
+        rows["start"] = _against_start(found, found.start_value, problem.maximize)
+    if found.best_known is not None:
+        gap = "" if found.gap_percent is None else f" (gap {found.gap_percent:.3g}%)"
+        rows["best known"] = shown(found.best_known) + gap
+    ending = "no better is possible" if found.proven_optimal else _ENDINGS[found.stop_reason]
+    effort = f"{found.evaluations:,} evaluations, {found.cost_calls:,} cost calls"
+    rows["time"] = f"{found.seconds:.3f} s, {effort}; {ending}"
+    if found.labels is None:
+        elements = textwrap.wrap(" ".join(map(shown, found.solution)), 68, break_on_hyphens=False)
+    else:
+        elements = found.labels
+    title = ("path" if problem.is_path else "tour") if isinstance(problem, Tour) else "solution"
+    rows[title] = f"\n{'':12}".join(elements)
+    return "\n".join(f"{name:<12}{text}" for name, text in rows.items())
+
+
+def failure(found: Solution) -> str:
+    if not found.forbidden_arcs:
+        return "found no feasible solution"
+    arcs = arcs_in_words(found.forbidden_arcs)
+    return f"found no route that avoids every forbidden arc; the best one uses {arcs}"
+
+
+def _worth(found: Solution) -> str:
+    if found.feasible:
+        return shown(found.best) + (", proven optimal" if found.proven_optimal else "")
+    if found.forbidden_arcs:
+        return f"nothing feasible was found; this uses {arcs_in_words(found.forbidden_arcs)}"
+    least = f"; the least violation is {shown(found.violation)}" * (found.violation < math.inf)
+    return f"nothing feasible was found{least}"
+
+
+def _against_start(found: Solution, start: float, maximize: bool) -> str:
+    if found.saving is None:
+        return "not feasible"
+    if not found.saving:
+        return f"{shown(start)}; nothing better was found"
+    share = f" ({100 * found.saving / abs(start):.3g}%)" if start else ""
+    return f"{shown(start)}; {'a gain' if maximize else 'a saving'} of {shown(found.saving)}{share}"
