@@ -2,6 +2,7 @@
 
 import io
 import math
+import pickle
 from itertools import pairwise, permutations
 
 import numpy as np
@@ -110,6 +111,12 @@ def test_the_search_begins_at_the_start():
     found = solve("kroA100", start=spoiled, cost_calls=20_000)
     assert (found.best, found.evaluations) == (21282, 1)
     assert found.saving == load("kroA100").value_of(spoiled) - 21282 > 0
+
+
+def test_a_route_and_its_start_reach_a_worker():
+    sent = load("br17", open=True, start=range(1, 18))
+    received = pickle.loads(pickle.dumps(sent))
+    assert solve(received, cost_calls=1).start_value == sent.value_of(range(1, 18))
 
 
 def test_other_problems_take_a_start():

@@ -53,7 +53,7 @@ def test_what_is_written_serves_as_a_start(instance, flag):
     [
         "São Paulo\nKöln, Hbf\n=1+1\n$a$ <b>\n",
         'são paulo, "Köln, Hbf", =1+1, $a$ <b>, são paulo',
-        "stop;name\n1;São Paulo\n2;Köln, Hbf\n3;'=1+1\n4;$a$ <b>\n",
+        "Monday\n\nstop;name\n1;São Paulo\n2;Köln, Hbf\n3;'=1+1\n4;$a$ <b>\n",
         "[0, 1, 2, 3]",
         "1 -> 2 -> 3 -> 4",
     ],

@@ -51,6 +51,11 @@ def with_column(labels, table, template):
         (with_column("ABCD", BARE, "{1},{0}"), "A B C D"),
         ("Year,2024\nA,B,C,D\n" + with_column("ABCD", BARE, "{1},{0}"), "A B C D"),
         ("7,5,9,2\n" + with_column("7592", BARE, "{1},{0}"), "7 5 9 2"),
+        (",7,5,9,2,note\n" + with_column("7592", BARE, "{},{},paved"), "7 5 9 2"),
+        (
+            ",7,5,9,2\n" + with_column(["7e0", "5e0", "9e0", "2e0"], BARE, "{},{}"),
+            "7e0 5e0 9e0 2e0",
+        ),
         ("Origin,Destination,P,Q\n" + BARE, "Origin Destination P Q"),
     ],
 )
@@ -120,6 +125,7 @@ def test_clear_evidence_or_an_option_gives_the_right_problem(read, text, name, o
         ("from,to,km\nA,B,1\nB,A,1\nB,C,2\nC,A,4", "2 edges listed in only one direction", 7),
         ("capacity: 9\nitem,value,weight,quantity\nrope,6,2,4\ntent,9,7,1", "'quantity'", 15),
         ("name,x,y,demand\nA,0,0,1\nB,3,4,2", "ignored the column 'demand'", 10),
+        ("capacity: 1\nx,y,value,weight\n1,1,3,1", r"read as a knapsack .*--as places", 3),
         ("vehicles: 2\nname,x,y\nA,0,0\nB,3,4", "ignored 'vehicles: 2'", 10),
         ('name,location\nA,"0.0, 10.0"\nB,"90.0, 5.0"', "read as 'lat lon'", 20015.114),
         ("name,geometry\nA,POINT (10.0 0.0)\nB,POINT (5.0 90.0)", "read as 'lon lat'", 20015.114),

@@ -22,11 +22,13 @@ from dde_cli.problems import Knapsack, Problem
 __all__ = ["FORMATS", "parse_problem"]
 
 Readings = list[Reading[Problem]]
+Offer = Callable[[Source], Readings]
 
-# Text formats. Almost any text splits into cells, so the spreadsheet comes last.
-FORMATS: tuple[Callable[[Source], Readings], ...] = (
-    json_tables.readings,
-    tsplib.readings,
+# These are known by their syntax. Where one is, a large file is spared the slower looks.
+_UNMISTAKABLE: tuple[Offer, ...] = (json_tables.readings, tsplib.readings)
+# Almost any text splits into cells, so the spreadsheet is the last to be tried.
+FORMATS = (
+    *_UNMISTAKABLE,
     qaplib.readings,
     flow_shop.readings,
     knapsack.readings,
@@ -69,8 +71,7 @@ def _readings(content: bytes, source: Source) -> Readings:
     for offer in FORMATS:
         offered = offer(source)
         readings += _wanted(offered, source)
-        # Keywords and JSON leave no doubt, and a large file is slow to split into cells.
-        if offer in FORMATS[:2] and any(each.evidence == Evidence.CLEAR for each in offered):
+        if offer in _UNMISTAKABLE and any(each.evidence == Evidence.CLEAR for each in offered):
             return _wanted(offered, source) or _no_such_kind(source)
     return readings
 

@@ -15,6 +15,8 @@ from dde_cli.problems import Problem
 Entry = tuple[str, int | None]  # a word, and its line
 
 _NAME_HEADINGS = ("name", "place", "city", "label", "item", "location")
+_HEADINGS = {*_NAME_HEADINGS, "number", "packed", "value"}
+_MOST_TITLE_ROWS = 50
 _FORMULA_GUARD = re.compile(r"'(?=\s*[=+\-@])")
 _ARROW = re.compile(r"->|→")
 
@@ -33,18 +35,30 @@ def read_plan(path: Path, problem: Problem, names: Names) -> Plan:
     if not lines:
         raise InputError("the file is empty")
     try:
-        return _from_table(text, lines[0][0], problem, names) or _from_list(lines, names)
+        return _from_table(text, problem, names) or _from_list(lines, names)
     except csv.Error as error:
         raise InputError(f"cannot be split into cells: {error}") from None
 
 
-def _from_table(text: str, first_line: str, problem: Problem, names: Names) -> Plan | None:
-    delimiter = max(",;\t", key=first_line.count)
-    reader = csv.reader(text.splitlines(keepends=True), delimiter=delimiter)
-    rows = [([c.strip() for c in cells], reader.line_num) for cells in reader if any(cells)]
-    headings = [cell.casefold() for cell in rows[0][0]] if rows else []
-    if any(map(names.named, headings)) and "number" not in headings:
+def _table_rows(text: str, names: Names) -> list[tuple[list[str], int]]:
+    """From the header on, if there is one above the first stop."""
+    lines = text.split("\n")
+    for start, line in enumerate(lines[:_MOST_TITLE_ROWS]):
+        delimiter = max(",;\t", key=line.count)
+        reader = csv.reader((f"{each}\n" for each in lines[start:]), delimiter=delimiter)
+        headings = [cell.strip().casefold() for cell in next(reader)]
+        if "number" not in headings and any(map(names.named, filter(None, headings))):
+            break
+        if not _HEADINGS.isdisjoint(headings):
+            rows = (([cell.strip() for cell in row], start + reader.line_num) for row in reader)
+            return [(headings, start + 1), *(row for row in rows if any(row[0]))]
+    return []
+
+
+def _from_table(text: str, problem: Problem, names: Names) -> Plan | None:
+    if not (rows := _table_rows(text, names)):
         return None
+    headings = rows[0][0]
 
     def column(*wanted: str) -> list[Entry]:
         at = next((headings.index(each) for each in wanted if each in headings), None)
@@ -53,7 +67,9 @@ def _from_table(text: str, first_line: str, problem: Problem, names: Names) -> P
         cells = [(row[at] if at < len(row) else "", line) for row, line in rows[1:]]
         return [(cell[1:] if _FORMULA_GUARD.match(cell) else cell, line) for cell, line in cells]
 
-    if problem.space != PERMUTATION and (values := column("packed", "value")):
+    # In a list of items, the column `value` is what they are worth.
+    given = "packed" if problem.kind == "knapsack" else "value"
+    if problem.space != PERMUTATION and (values := column(given)):
         return Plan(values)
     named, numbered = column(*_NAME_HEADINGS), column("number")
     # Names outlast a change in the instance's order, but numbers tell equal names apart.

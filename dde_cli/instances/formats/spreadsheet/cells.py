@@ -20,7 +20,7 @@ _NUMBER = re.compile(
 _NO_ARC = re.compile(r"[x×∞]|inf(inity)?", re.IGNORECASE)
 _FILLER = re.compile(rf"[-–—−]*|{_NO_ARC.pattern}|nan|#?n/?a|null", re.IGNORECASE)
 _WHOLE = re.compile(r"[0-9]{1,18}")
-_ID = re.compile(r"0*([0-9]{1,18}?)(?:\.0)?")
+_UNGROUPED = str.maketrans("", "", GROUP_SPACES)
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?", re.IGNORECASE)
 
 
@@ -78,7 +78,7 @@ def is_text(cell: str) -> bool:
 
 
 def is_filler_or_zero(cell: str) -> bool:
-    return is_filler(cell) or not cell.partition("e")[0].strip("0.,")
+    return is_filler(cell) or not cell.lower().partition("e")[0].strip("0.,")
 
 
 def is_plain(diagonal: list[str]) -> bool:
@@ -115,7 +115,8 @@ def is_numbering(cells: list[str]) -> bool:
 
 def folded(label: str) -> str:
     """What two spellings of one label share. Spreadsheets turn 02134 into 2134 or 2134.0."""
-    return number[1] if (number := _ID.fullmatch(label)) else " ".join(label.casefold().split())
+    number = as_number(label.translate(_UNGROUPED)) if is_number(label) else None
+    return str(number) if isinstance(number, int) else " ".join(label.casefold().split())
 
 
 def refuse_totals(row: Row, label: str) -> None:

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from decimal import Decimal
 
-from dde_cli.errors import InputError
 from dde_cli.instances.formats.knapsack import knapsack_of
 from dde_cli.instances.formats.numbers import parse_decimal
 from dde_cli.instances.formats.source import Source, listed
@@ -13,24 +12,26 @@ from dde_cli.instances.formats.spreadsheet.lists.columns import (
     Columns,
     assumed_columns,
     find_column,
+    find_columns,
     is_identifier,
 )
 from dde_cli.instances.formats.spreadsheet.notation import Notation, detect_notation
 from dde_cli.instances.formats.spreadsheet.sheet import Sheet
 from dde_cli.problems import Knapsack
 
-HEADINGS = (("value", "values", "profit", "profits"), ("weight", "weights"))
+_HEADINGS = (("value", "values", "profit", "profits"), ("weight", "weights"))
 
 _CAPACITY = ("capacity",)
 # The word and one number, in one cell or in two; \0 is the break between cells.
 _CAPACITY_LINE = re.compile(r"[\0# ]*+capacity(?: ?\(\w*\))?[\0:= ]++([^\0]+)", re.IGNORECASE)
 
 
+def find_items(sheet: Sheet) -> Columns | None:
+    return find_columns(sheet, _HEADINGS)
+
+
 def states_capacity(columns: Columns) -> bool:
-    try:
-        return bool(_stated_capacities(columns))
-    except InputError:  # it states two, which reading will say
-        return True
+    return bool(_stated_capacities(columns))
 
 
 def without_header(sheet: Sheet) -> Columns:

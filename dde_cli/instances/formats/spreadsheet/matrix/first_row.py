@@ -57,7 +57,7 @@ def _weigh_frame(top: list[str], below: list[Row]) -> Verdict:
     corner, ids, firsts = top[0], top[1:], [row.cell(0) for row in below]
     diagonal = [row.cell(i) for i, row in enumerate(below, 1)]
     are_same = _are_same_ids(ids, firsts)
-    if is_text(corner) or (are_same and any(len(each) > 1 and each[0] == "0" for each in ids)):
+    if is_text(corner) or (are_same and any(map(_has_leading_zero, ids))):
         return _LABELS
     if are_same and list(map(folded, ids)) != list(map(folded, firsts)):
         columns = {folded(label): column for column, label in enumerate(ids, 1)}
@@ -68,13 +68,13 @@ def _weigh_frame(top: list[str], below: list[Row]) -> Verdict:
     if not corner and all(diagonal) and is_plain(diagonal):
         if are_same:
             return _LABELS
-        ascend = all(each == sorted(each, key=float) for each in (ids, firsts))
+        ascend = all(each == sorted(each, key=_value) for each in (ids, firsts))
         return _LIKELY_LABELS if ascend and len(ids) > 2 else _LIKELY_DISTANCES
     if are_same and len(set(diagonal)) == 1 and folded(corner) != folded(diagonal[0]):
         return _LIKELY_LABELS
     if not are_same or len(ids) < 3:
         return _LIKELY_DISTANCES if is_numbering(ids) and is_numbering(firsts) else _DISTANCES
-    return _weigh_as_a_place([int(folded(each)) for each in ids], below)
+    return _weigh_as_a_place(list(map(_value, ids)), below)
 
 
 def _weigh_as_a_place(ids: list[int], below: list[Row]) -> Verdict:
@@ -97,6 +97,14 @@ def _weigh_as_a_place(ids: list[int], below: list[Row]) -> Verdict:
     is_lopsided = any(sample[i][j : j + 1] != sample[j][i : i + 1] for i, j in pairs)
     is_odd = is_absurd or is_remote or is_ascending or is_lopsided
     return _LIKELY_DISTANCES if is_odd else _DISTANCES
+
+
+def _value(label: str) -> int:
+    return int(folded(label))
+
+
+def _has_leading_zero(label: str) -> bool:
+    return len(label) > 1 and label[0] == "0" and is_whole(label)
 
 
 def _amount(cell: str) -> float | None:

@@ -138,7 +138,7 @@ def _header_and_body(rows: list[Row]) -> tuple[Row | None, list[Row]]:
 def _is_step_above(row: Row, below: Row) -> bool:
     label, *cells = row.cells
     is_shorter = row.width == below.width - 1 and is_text(label) and is_text(below.cell(0))
-    return is_shorter and bool(cells) and cells[-1] == below.cells[-1] and not is_text(cells[-1])
+    return is_shorter and bool(cells) and folded(cells[-1]) == folded(below.cells[-1])
 
 
 def _could_be_header(row: Row, width: int) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from dde_cli.instances.formats.spreadsheet.cells import Row, folded, is_number, is_text
+from dde_cli.instances.formats.spreadsheet.matrix.first_row import weigh_first_row
 
 _MOST_LABEL_COLUMNS = 4
 _ROWS_SAMPLED = 20
@@ -15,7 +16,7 @@ def labels_first(rows: list[Row], wanted: str | None) -> tuple[list[Row], int]:
         return rows, 0
     width = max(row.width for row in body)
     last = width - 1
-    if wanted != "last-column" and width > 2 and _holds_text(body, last) and _holds_text(body, 0):
+    if wanted != "last-column" and width > 2 and _ends_in_remarks(body, last):
         return [_kept(row, range(last)) if row.width >= width else row for row in rows], 0
     if wanted == "last-column" or (width > 2 and _ends_in_labels(body, width)):
         return [
@@ -28,6 +29,14 @@ def labels_first(rows: list[Row], wanted: str | None) -> tuple[list[Row], int]:
 def _holds_text(body: list[Row], column: int) -> bool:
     sample = body[-_ROWS_SAMPLED:]
     return sum(is_text(row.cell(column)) for row in sample) > max(1, len(sample) / 2)
+
+
+def _ends_in_remarks(body: list[Row], last: int) -> bool:
+    """Text in the last column is no label if the first column has the labels."""
+    if not _holds_text(body, last):
+        return False
+    labels, distances = weigh_first_row([_kept(row, range(last)) for row in body[-last:]], False)
+    return _holds_text(body, 0) or labels > distances
 
 
 def _ends_in_labels(body: list[Row], width: int) -> bool:

@@ -149,7 +149,9 @@ def _check_diagonal(grid: Grid, diagonal: list[str], source: Source) -> None:
     if not filled or source.options.read_as:
         return
     first = grid.rows[filled[0]]
-    is_sentinel = len(set(diagonal)) == 1 and not (rows and all(map(is_number, rows)))
+    is_sentinel = len(set(diagonal)) == 1 < len(diagonal) and not (
+        rows and all(map(is_number, rows))
+    )
     are_matched = rows and set(map(folded, rows)) == set(map(folded, columns))
     if not (is_sentinel or are_matched) and (rows or columns or len(diagonal) <= _WIDEST_LIST):
         raise first.error(
