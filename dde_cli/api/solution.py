@@ -67,7 +67,10 @@ def solution_of(
     start_value = saving = None
     if problem.start is not None:
         start_value, _ = problem.value_and_violation(kernel_cost(problem, problem.start))
-        saving = abs(start_value - outcome.best) if math.isfinite(start_value) else None
+        # The same fractions, added in another order, are no saving.
+        is_same = scores.reaches(start_value, outcome.best, problem.maximize)
+        if math.isfinite(start_value):
+            saving = 0 if is_same else abs(start_value - outcome.best)
     forbidden = []
     if isinstance(problem, Tour):
         legs = problem.legs(array.tolist())

@@ -119,6 +119,14 @@ def test_a_route_and_its_start_reach_a_worker():
     assert solve(received, cost_calls=1).start_value == sent.value_of(range(1, 18))
 
 
+def test_rounding_is_no_saving():
+    weights = np.random.default_rng(0).random((12, 12))
+    best = solve(weights + weights.T, as_="matrix").solution
+    starts = (best[turn:] + best[:turn] for turn in range(12))
+    found = (solve(weights + weights.T, as_="matrix", start=s, cost_calls=9999) for s in starts)
+    assert {each.saving for each in found} == {0}
+
+
 def test_other_problems_take_a_start():
     bag = Knapsack([6, 5, 5], [3, 2, 2], 4, ["anvil", "rope", "tent"])
     assert solve(bag, start=["rope", "tent"], cost_calls=1).best == 10

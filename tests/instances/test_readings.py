@@ -117,6 +117,7 @@ def test_clear_evidence_or_an_option_gives_the_right_problem(read, text, name, o
         (CORNER_ZERO, r"4 places with ids \(--labels both\), but .*--labels none", 180),
         ("0,1,2,3\n1,0,1,2\n2,1,0,1\n3,2,1,0", "read as 4 places without ids", 6),
         ("0,1,2,3\n1,0,4,5\n2,4,0,6\n3,5,6,0", "read as 4 places without ids", 14),
+        ("0,101,102,103,104\n" + with_column(range(101, 105), BARE, "{},{}"), "with ids", 180),
         (ROADS.replace("@", "-1"), "--no-arc -1", 5),
         (ROADS.replace("@", "0"), "--no-arc 0", 7),
         (ROADS.replace("@", ""), "4 missing weights", 18),

@@ -25,6 +25,8 @@ _DISTANCES = (Evidence.NONE, Evidence.CLEAR)
 _PLACES_SAMPLED = 20
 # From this length on, a first row that counts 1, 2, 3 and so on is hardly chance.
 _LONG_NUMBERING = 8
+# Nor is a short one that counts 101, 102, 103, 104.
+_LEAST_SERIAL = 100
 
 
 def weigh_first_row(rows: list[Row], is_below_header: bool) -> Verdict:
@@ -92,6 +94,8 @@ def _weigh_as_a_place(ids: list[int], below: list[Row]) -> Verdict:
     if is_numbering(list(map(str, ids))):
         is_proven = is_absurd or (is_bent and len(ids) >= _LONG_NUMBERING)
         return _LIKELY_LABELS if is_proven else _LIKELY_DISTANCES
+    if len(ids) > 3 and ids[0] >= _LEAST_SERIAL and ids == list(range(ids[0], ids[0] + len(ids))):
+        return _LIKELY_LABELS
     is_remote = bool(sides) and all(min(a, b) > 10 * across for a, b, across in sides)
     is_ascending = ids == sorted(ids) and (is_bent or ids[-1] - ids[0] == len(ids) - 1)
     is_lopsided = any(sample[i][j : j + 1] != sample[j][i : i + 1] for i, j in pairs)
