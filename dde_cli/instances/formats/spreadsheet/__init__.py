@@ -1,27 +1,35 @@
-"""CSV and TSV as people save them: a distance matrix, a list of places or a list of items."""
+"""Tables as people save them: a distance matrix, or a list of edges, of places or of items."""
 
-from dde_cli.instances.formats.format import Fit, InstanceText
-from dde_cli.instances.formats.spreadsheet import items, places
-from dde_cli.instances.formats.spreadsheet.columns import find_columns
-from dde_cli.instances.formats.spreadsheet.matrix import read_matrix
-from dde_cli.instances.formats.spreadsheet.sheet import read_sheet
+from functools import partial
+
+from dde_cli.errors import InputError
+from dde_cli.instances.formats.ranking import Evidence, Reading
+from dde_cli.instances.formats.source import Source
+from dde_cli.instances.formats.spreadsheet.lists import list_readings
+from dde_cli.instances.formats.spreadsheet.matrix import matrix_evidence, read_matrix
+from dde_cli.instances.formats.spreadsheet.sheet import Sheet, read_sheet
 from dde_cli.problems import Problem
 
-__all__ = ["fit", "read"]
+__all__ = ["readings", "sheet_readings"]
 
 
-def fit(text: str) -> Fit:
-    """Almost any text splits into cells, so that proves nothing."""
-    return Fit.NONE
+def readings(source: Source) -> list[Reading[Problem]]:
+    try:
+        sheet = read_sheet(source.text)
+    except InputError as error:
+        flag = f"--as {source.options.read_as or 'matrix'}"
+        return [Reading("a table", flag, Evidence.UNTRIED, partial(_raise, error))]
+    return sheet_readings(sheet, source)
 
 
-def read(source: InstanceText) -> Problem:
-    sheet = read_sheet(source.text)
-    knapsack = find_columns(sheet, items.HEADINGS)
-    if knapsack and (source.capacity is not None or items.states_capacity(knapsack)):
-        return items.read_items(knapsack, source.capacity)
-    if columns := find_columns(sheet, places.GEOGRAPHIC):
-        return places.read_geographic(columns)
-    if columns := find_columns(sheet, places.PLANAR):
-        return places.read_planar(columns)
-    return items.read_items(knapsack, None) if knapsack else read_matrix(sheet, source.path)
+def sheet_readings(sheet: Sheet, source: Source) -> list[Reading[Problem]]:
+    matrix = partial(read_matrix, sheet, source)
+    evidence = matrix_evidence(sheet, source)
+    return [
+        *list_readings(sheet, source),
+        Reading("a distance matrix", "--as matrix", evidence, matrix),
+    ]
+
+
+def _raise(error: InputError) -> Problem:
+    raise error
