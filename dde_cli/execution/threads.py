@@ -5,9 +5,8 @@ A thread passes a run that would hold the GIL on to a process of its own.
 
 import threading
 import warnings
+import weakref
 from collections.abc import Callable, Iterable, Mapping
-from contextlib import closing
-from dataclasses import dataclass
 
 from dde_cli.algorithms import prepare_search
 from dde_cli.common.machine import cpu_name
@@ -20,10 +19,13 @@ from dde_cli.execution.waiting import Background, turn_for
 from dde_cli.kernels.jit import compile_notice
 
 
-@dataclass(frozen=True)
 class Threads:
-    count: int
-    notify: Callable[[str], None]
+    """Its processes are slow to start, so they serve every batch until it is closed or dropped."""
+
+    def __init__(self, count: int, notify: Callable[[str], None]) -> None:
+        self._processes = [Process() for _ in range(count)]
+        self._notify = notify
+        self.close = weakref.finalize(self, _close_all, self._processes)
 
     @property
     def cpu(self) -> str:
@@ -32,10 +34,16 @@ class Threads:
     def execute(
         self, setups: Mapping[str, Setup], tasks: Iterable[Task], receiver: Receiver
     ) -> None:
-        work = _Work(setups, tasks, receiver, self.count)
-        with compile_notice(self.notify):
+        idle = list(self._processes)
+        work = _Work(setups, tasks, receiver, len(idle))
+        with compile_notice(self._notify):
             work.wait_for(work.prepare, 1, work.report)
-        work.wait_for(work.do_tasks, self.count, work.report)
+        work.wait_for(lambda: work.do_tasks(idle.pop()), len(idle), work.report)
+
+
+def _close_all(processes: list[Process]) -> None:
+    for process in processes:
+        process.close()
 
 
 class _Work(Background):
@@ -64,16 +72,15 @@ class _Work(Background):
             except Exception as error:
                 self._searches[key] = as_failure(error)
 
-    def do_tasks(self) -> None:
-        with closing(Process()) as process:
-            while not self.abandoned:
-                with self._next_task:
-                    task = next(self._tasks, None)
-                if task is None:
-                    return
-                result = self._attempt(task, process)
-                if result is not None and not self.abandoned:
-                    self._receiver.finish(task, result)
+    def do_tasks(self, process: Process) -> None:
+        while not self.abandoned:
+            with self._next_task:
+                task = next(self._tasks, None)
+            if task is None:
+                return
+            result = self._attempt(task, process)
+            if result is not None and not self.abandoned:
+                self._receiver.finish(task, result)
 
     def _attempt(self, task: Task, process: Process) -> Outcome | DdeError | None:
         search, setup = self._searches[task.setup], self._setups[task.setup]

@@ -3,7 +3,7 @@
 import warnings
 from collections import Counter
 from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,9 +16,10 @@ from dde_cli.execution.threads import Threads
 from dde_cli.experiment.expect import Shortfall, find_shortfalls
 from dde_cli.experiment.planning.plan import Plan, plan_experiment
 from dde_cli.experiment.recorder import Failure, Recorder
+from dde_cli.problems import Problem
 from dde_cli.spec.spec_file import SpecSource
 from dde_cli.store import folder
-from dde_cli.store.manifest import PROVENANCE, Manifest
+from dde_cli.store.manifest import PROVENANCE, InstanceRecord, Manifest
 from dde_cli.store.results import Results, collect_results
 from dde_cli.store.writing import turn_at_tables
 
@@ -48,8 +49,7 @@ def run_experiment(
 
     Failed runs and unmet expectations are returned, not raised.
     """
-    if jobs is not None and jobs < 1:
-        raise InputError(f"jobs must be at least 1, not {jobs}")
+    check_jobs(jobs)
     plan = plan_experiment(spec, None if out is None else Path(out), runs, seed, progress.note)
     with folder.claim_folder(plan.folder, plan.manifest.name) as former:
         results = collect_results(plan.folder, plan.manifest)
@@ -59,7 +59,7 @@ def run_experiment(
         failures = []
         if results.partial:
             _check_problems(plan, results)
-            with _executor(jobs, scheduler, results.planned - reused, progress) as executor:
+            with open_executor(jobs, scheduler, results.planned - reused, progress) as executor:
                 manifest = plan.manifest.model_copy(update={"cpu": executor.cpu})
                 with turn_at_tables(plan.folder):
                     _adopt(plan, manifest, former)
@@ -93,18 +93,27 @@ def _check_problems(plan: Plan, stored: Results) -> None:
     for cell in manifest.cells:
         done[cell.instance] -= len(manifest.run_numbers(cell))
     for record in (record for record in manifest.instances if done[record.name] < 0):
-        try:
-            plan.problems[record.name].check()
-        except InputError as error:
-            file = record.source.reference if record.source.kind == "python" else None
-            raise InputError(f"on {record.name!r}, {error.cause}", file) from None
+        check_problem(plan.problems[record.name], record)
 
 
-def _executor(
+def check_problem(problem: Problem, record: InstanceRecord) -> None:
+    try:
+        problem.check()
+    except InputError as error:
+        file = record.source.reference if record.source.kind == "python" else None
+        raise InputError(f"on {record.name!r}, {error.cause}", file) from None
+
+
+def check_jobs(jobs: int | None) -> None:
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs must be at least 1, not {jobs}")
+
+
+def open_executor(
     jobs: int | None, scheduler: str | None, runs: int, progress: Progress
 ) -> AbstractContextManager[Executor]:
     if scheduler is None:
-        return nullcontext(Threads(min(jobs or usable_cores(), runs), progress.note))
+        return closing(Threads(min(jobs or usable_cores(), runs), progress.note))
     if find_spec("distributed") is None:
         raise InputError("a scheduler needs Dask: pip install 'dde-cli[cluster]'")
     from dde_cli.execution.cluster import connect
