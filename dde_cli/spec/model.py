@@ -22,7 +22,7 @@ from dde_cli.common.values import (
     one_of,
     read_line,
 )
-from dde_cli.errors import InputError
+from dde_cli.errors import InputError, KeyedInputError
 from dde_cli.spec.formula import parse_formula
 from dde_cli.spec.instance_entry import Instances
 from dde_cli.spec.section import Section, as_list
@@ -142,9 +142,16 @@ class Spec(Section):
     stop: StopSection = Field(description="A run ends at whichever comes first.")
     defaults: dict[str, Any] | None = Field(default=None, description="Shared by all variants.")
     variants: dict[Label, dict[str, Any] | None] = Field(
-        min_length=1, description="Parameters by label. A list of values sweeps."
+        default={}, min_length=1, description="Parameters by label. A list of values sweeps."
     )
     table: TableSection = Field(default=TableSection(), description="The shape of the tables.")
     expect: Annotated[list[ExpectRule], BeforeValidator(as_list)] = Field(
         default=[], description="What the results must achieve for exit status 0."
     )
+    tune: Any = Field(default=None, description="What `dde tune` searches. `dde run` ignores it.")
+
+    @model_validator(mode="after")
+    def _check_purpose(self) -> Self:
+        if not self.variants and self.tune is None:
+            raise KeyedInputError("variants is missing", "variants")
+        return self

@@ -6,6 +6,7 @@ from typing import Any
 from dde_cli.algorithms.catalogue import MODELS
 from dde_cli.spec.model import Spec
 from dde_cli.spec.sweeps import ONLY
+from dde_cli.spec.tune import NOT_TUNABLE, RangeSection, TuneSection
 
 Schema = dict[str, Any]
 
@@ -25,6 +26,8 @@ def spec_schema() -> Schema:
     )
     keys["instances"] = _described(keys["instances"], _one_or_list(entry))
     keys["expect"] = _described(keys["expect"], _one_or_list(keys["expect"]["items"], least=0))
+    keys["tune"] = _described(keys["tune"], _tune(keys["instances"], definitions))
+    schema["anyOf"] = [{"required": ["variants"]}, {"required": ["tune"]}]
     dialect = "https://json-schema.org/draft/2020-12/schema"
     return {"$schema": dialect, **schema, "title": "dde experiment spec"}
 
@@ -47,6 +50,33 @@ def _variant(definitions: Schema) -> Schema:
     parameter = _one_or_list({"type": ["string", "number", "boolean"]})
     others = {"description": "An extra parameter of your own function.", **parameter}
     return {"type": "object", "properties": properties, "additionalProperties": others}
+
+
+def _tune(instances: Schema, definitions: Schema) -> Schema:
+    """Its variant takes a range wherever another takes a number, also within `f`."""
+    definitions["Range"] = RangeSection.model_json_schema()
+    span = {"$ref": "#/$defs/Range"}
+
+    def or_range(schema: Schema) -> Schema:
+        return {"anyOf": [schema, span]}
+
+    usual, factors = definitions["Variant"], definitions["FactorRange"]
+    values = {
+        key: or_range({"$ref": f"#/$defs/Variant/properties/{key}"})
+        for key in usual["properties"]
+        if key not in NOT_TUNABLE
+    }
+    ends = {key: or_range(value) for key, value in factors["properties"].items()}
+    values["f"]["anyOf"].append(factors | {"properties": ends})
+    others = or_range(usual["additionalProperties"])
+
+    schema = TuneSection.model_json_schema()
+    keys = schema["properties"]
+    keys["instances"] = _described(keys["instances"], {"anyOf": instances["anyOf"]})
+    keys["variant"] = _described(
+        keys["variant"], {"type": "object", "properties": values, "additionalProperties": others}
+    )
+    return {key: value for key, value in schema.items() if key != "$defs"}
 
 
 def _forms(value: Schema) -> list[Schema]:

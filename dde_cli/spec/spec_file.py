@@ -37,6 +37,8 @@ class SpecFile:
     """None for a spec given as a dict."""
     tree: Node
     spec: Spec
+    instances_at: tuple[Step, ...] = ("instances",)
+    """Where `spec.instances` were written."""
 
     @property
     def name(self) -> str:
@@ -52,6 +54,8 @@ class SpecFile:
         return Loader(self.folder)
 
     def error(self, cause: str, *place: Step) -> InputError:
+        if place[:1] == ("instances",):
+            place = (*self.instances_at, *place[1:])
         return _error(self.path, self.tree, cause, place)
 
     @contextmanager
@@ -82,10 +86,10 @@ def _error(path: Path | None, tree: Node, cause: str, place: tuple[Step, ...]) -
     return InputError(cause, path, tree.line_of(*place))
 
 
-def first_fault(error: ValidationError) -> tuple[str, tuple[Step, ...]]:
+def first_fault(error: ValidationError, *within: Step) -> tuple[str, tuple[Step, ...]]:
     """What pydantic found wrong, in our words, and the keys that lead to it."""
     fault = error.errors()[0]
-    place = fault["loc"]
+    place = (*within, *fault["loc"])
     if raised := fault.get("ctx", {}).get("error"):
         if isinstance(raised, KeyedInputError):
             return raised.cause, (*place, raised.key)

@@ -50,22 +50,36 @@ class Point:
 
 
 def read_sweeps(file: SpecFile, instances: Collection[str]) -> list[Sweep]:
-    sections: dict[tuple[str, ...], Any] = {("defaults",): file.spec.defaults}
-    sections |= {("variants", label): written for label, written in file.spec.variants.items()}
-    loaded, keys = {}, [*KEYS, ONLY]
-    for place, written in sections.items():
-        with file.blame(*place):
-            loaded[place] = _with_own_code(written or {}, file.loader, keys)
-    settings = []
-    for place, written in loaded.items():
-        with file.blame(*place):
-            settings.append(_settings(written, keys, instances))
-    defaults, sweeps = settings[0], []
-    for label, own in zip(file.spec.variants, settings[1:], strict=True):
+    if not file.spec.variants:
+        raise file.error("variants is missing. For the tune block, use `dde tune`.", "variants")
+    settings = read_settings(file, instances, {})
+    defaults, sweeps = settings["defaults",], []
+    for label in file.spec.variants:
+        own = settings["variants", label]
         merged = defaults | own
         only = merged.pop(ONLY, instances)
         sweeps.append(Sweep(label, merged, frozenset(defaults.keys() - own.keys()), only))
     return sweeps
+
+
+def read_settings(
+    file: SpecFile, instances: Collection[str], more: Mapping[tuple[str, ...], Any]
+) -> dict[tuple[str, ...], dict[str, Any]]:
+    """The defaults, each variant and `more` sections of variant keys, by their place in the spec.
+
+    They are read together, since one may set a parameter of a function that another names.
+    """
+    sections: dict[tuple[str, ...], Any] = {("defaults",): file.spec.defaults}
+    sections |= {("variants", label): written for label, written in file.spec.variants.items()}
+    loaded, keys = {}, [*KEYS, ONLY]
+    for place, written in {**sections, **more}.items():
+        with file.blame(*place):
+            loaded[place] = _with_own_code(written or {}, file.loader, keys)
+    settings = {}
+    for place, written in loaded.items():
+        with file.blame(*place):
+            settings[place] = _settings(written, keys, instances)
+    return settings
 
 
 def read_variant(written: Mapping[str, Any]) -> Variant:

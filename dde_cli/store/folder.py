@@ -54,11 +54,18 @@ def former_manifest(folder: Path, name: str) -> Manifest | None:
 def claim_folder(folder: Path, name: str) -> Iterator[Manifest | None]:
     """Be the only one to add runs to the folder, and get its former manifest."""
     former_manifest(folder, name)  # before the lock file goes into a folder that is not ours
+    with sole_writer(folder):
+        yield former_manifest(folder, name)
+
+
+@contextmanager
+def sole_writer(folder: Path) -> Iterator[None]:
+    """Lock the folder, and clear away the drafts that a killed writer left."""
     with writing(folder / LOCK):
         try:
             lock = locks.acquire(folder / LOCK, _CLAIM_SECONDS)
         except locks.Busy as busy:
-            cause = f"busy: another `dde run` is writing to it. {busy.advice}"
+            cause = f"busy: another `dde run` or `dde tune` is writing to it. {busy.advice}"
             raise InputError(cause.strip(), folder) from None
         except (PermissionError, NotADirectoryError) as error:
             raise InputError(f"cannot write here: {error.strerror}", folder) from None
@@ -67,7 +74,7 @@ def claim_folder(folder: Path, name: str) -> Iterator[Manifest | None]:
             for place in (".", FIGURES, f"{RUNS}/*"):
                 for draft in list(folder.glob(f"{place}/{DRAFTS}")):
                     draft.unlink(missing_ok=True)
-        yield former_manifest(folder, name)
+        yield
 
 
 @contextmanager

@@ -35,6 +35,16 @@ TABLES = (
 )
 DERIVED = (RUNS_CSV, *TABLES, PAGE)
 
+# What `dde tune` writes beside its runs: its record, and what is made from that.
+TUNING = "tuning.json"
+TUNED_SPEC = "tuned.yaml"
+CANDIDATES_CSV = "candidates.csv"
+TUNING_PAGE = "tuning.html"
+
+
+def former_tuned_spec(number: int) -> str:
+    return f"{SUPERSEDED}/tuned-{number}.yaml"
+
 
 def run_file(cell_folder: str, run: int | str) -> str:
     return f"{RUNS}/{cell_folder}/{run}.csv"

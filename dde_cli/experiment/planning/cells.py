@@ -49,8 +49,11 @@ class CellMaker:
         return sorted(cells, key=lambda cell: places[cell.instance])
 
     def _to_run(self, point: Point, instance: InstanceRecord) -> Cell:
-        problem = self.problems[instance.name]
-        variant, stop = self._fitted(point, instance.name), engine_stop(self.stop, instance)
+        return self.cell(point.label, self._fitted(point, instance.name), instance)
+
+    def cell(self, label: str, variant: Variant, instance: InstanceRecord) -> Cell:
+        """For a variant that has been fitted to the instance."""
+        problem, stop = self.problems[instance.name], engine_stop(self.stop, instance)
         parameters, own = variant.parameters, variant.own_code
         behaviour = parameters | {key: code.fingerprint for key, code in own.items()}
         revisions = revisions_of(problem.kind, parameters)
@@ -61,7 +64,7 @@ class CellMaker:
         self.setups[folder] = Setup(problem, variant, stop)
         return Cell(
             instance=instance.name,
-            variant=point.label,
+            variant=label,
             parameters=parameters,
             folder=folder,
             revisions=revisions,

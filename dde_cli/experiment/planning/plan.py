@@ -46,7 +46,7 @@ def plan_experiment(
 ) -> Plan:
     """`out`, `runs` and `seed` override the spec."""
     file = read_spec(spec)
-    folder = out or Path("results", _folder_name(file.name))
+    folder = out or Path("results", folder_name(file.name))
     runs = file.spec.runs if runs is None else RUNS.check(runs, "runs")
     seed = file.spec.seed if seed is None else SEED.check(seed, "seed")
     stop = StopRecord(**dict(file.spec.stop))
@@ -79,7 +79,7 @@ def plan_experiment(
     return Plan(folder, manifest, problems, maker.setups, maker.imported)
 
 
-def _folder_name(name: str) -> str:
+def folder_name(name: str) -> str:
     """The name as typed, but for what would leave `results/` or what a file system refuses."""
     tamed = re.sub(r'[/\\:*?"<>|]|^\.|[. ]$', "_", name)
     return tamed.encode()[:_LONGEST_FOLDER_BYTES].decode(errors="ignore")

@@ -1,0 +1,1 @@
+"""Choosing a variant's parameters by racing candidates on training instances."""

@@ -1,0 +1,100 @@
+"""The spec that sets the winner beside the untuned variant, on the test instances."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import Any, ClassVar, cast
+
+import yaml
+
+from dde_cli.common.names import canonical
+from dde_cli.experiment.planning.instance_entries import Listed
+from dde_cli.experiment.planning.sources import source_of
+from dde_cli.experiment.tuning.candidates import Candidate
+from dde_cli.experiment.tuning.plan import TuningPlan
+from dde_cli.store.manifest import Source
+from dde_cli.user_code.functions import UserCode
+
+_HEADER = """\
+# Written by `dde tune`. `dde run` on this file measures the winner, on the test instances and
+# with seeds that the race never used. Paths are relative to this file.
+"""
+_LOCATING_KEYS = ("instance", "file", "python", "files")
+_LONGEST_NAME = 190
+
+
+def tuned_spec(plan: TuningPlan, winner: Candidate, *, relative: bool = False) -> dict[str, Any]:
+    """Its paths are absolute, or else seen from the tuning's folder."""
+
+    def path(source: Source) -> str:
+        if not relative or source.relative is None:
+            return source.reference
+        return f"./{source.relative}" if source.relative.startswith("~") else source.relative
+
+    def named(value: Any) -> Any:
+        if not isinstance(value, UserCode):
+            return value
+        if value.location is None:
+            return value.value
+        return path(source_of("python", Path(value.location), plan.folder))
+
+    def entries(written: Any, matches: list[Listed]) -> Iterator[Any]:
+        """Files are listed one by one, so that a pattern cannot match others later."""
+        if matches[0].source.kind in ("catalogue", "session"):
+            yield written
+            return
+        keys = written if isinstance(written, dict) else {}
+        others = {key: value for key, value in keys.items() if canonical(key) not in _LOCATING_KEYS}
+        for source in (listed.source for listed in matches):
+            data = {} if source.data is None else {"files": path(source.data)}
+            yield {source.kind: path(source), **data, **others}
+
+    file = plan.file
+    spec = {canonical(key): value for key, value in cast(Any, file.tree.plain()).items()}
+    written = spec["instances"] if isinstance(spec["instances"], list) else [spec["instances"]]
+    table = file.spec.table.model_dump(exclude_unset=True, exclude_none=True, exclude={"published"})
+    return {
+        "name": f"{file.name[:_LONGEST_NAME]}-tuned",
+        "instances": [
+            entry
+            for index, matches in groupby(plan.test, lambda listed: listed.entry)
+            for entry in entries(written[index], list(matches))
+        ],
+        "runs": file.spec.runs,
+        "seed": plan.test_seed,
+        "stop": plan.stop.model_dump(exclude_defaults=True),
+        "variants": {
+            label: {key: named(value) for key, value in candidate.settings.items()}
+            for label, candidate in {"tuned": winner, "untuned": plan.untuned}.items()
+        },
+        **({"table": table} if table else {}),
+    }
+
+
+def tuned_yaml(plan: TuningPlan, winner: Candidate) -> str | None:
+    """None if the spec holds objects of a Python session, which a file cannot name."""
+    try:
+        spec = _as_text(tuned_spec(plan, winner, relative=True))
+    except TypeError:
+        return None
+    return _HEADER + yaml.dump(spec, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=999)
+
+
+def _as_text(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _as_text(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list):
+        return list(map(_as_text, value))
+    if not isinstance(value, str | int | float):
+        raise TypeError
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+class _Dumper(yaml.SafeDumper):
+    """dde reads every value as text, so only what would pass for null needs quotes."""
+
+    yaml_implicit_resolvers: ClassVar[Any] = {}  # type: ignore[misc]
+
+
+_Dumper.add_implicit_resolver("tag:yaml.org,2002:null", re.compile(r"(~|null|Null|NULL|)$"), None)
