@@ -10,7 +10,9 @@ if TYPE_CHECKING:
     from dde_cli.algorithms.outside import Task
     from dde_cli.api.algebra import apply, difference, scale
     from dde_cli.api.experiments import run
+    from dde_cli.api.reports import Report, report
     from dde_cli.api.solver import Solution, load, solve
+    from dde_cli.api.tuning import Tuning, tune
     from dde_cli.operators.own import OwnMoves
     from dde_cli.problems import FlowShop, Knapsack, OwnProblem, QuadraticAssignment
 
@@ -23,21 +25,27 @@ __all__ = [
     "OwnMoves",
     "OwnProblem",
     "QuadraticAssignment",
+    "Report",
     "Solution",
     "Task",
+    "Tuning",
     "__version__",
     "apply",
     "difference",
     "load",
+    "report",
     "run",
     "scale",
     "solve",
+    "tune",
 ]
 
 # Imported on first use, so that `dde --help` does not wait for numba.
 _MODULES = {
     "api.algebra": ("apply", "difference", "scale"),
     "api.experiments": ("run",),
+    "api.reports": ("Report", "report"),
+    "api.tuning": ("Tuning", "tune"),
     "problems": ("FlowShop", "Knapsack", "OwnProblem", "QuadraticAssignment"),
     "api.solver": ("Solution", "load", "solve"),
     "algorithms.outside": ("Task",),

@@ -9,6 +9,7 @@ from dde_cli.cli.report import report
 from dde_cli.cli.run import run
 from dde_cli.cli.schema import schema
 from dde_cli.cli.solve import solve
+from dde_cli.cli.tune import tune
 from dde_cli.cli.verify import verify
 from dde_cli.version import __version__
 
@@ -18,7 +19,7 @@ __all__ = ["main"]
 @click.group(
     "dde",
     cls=Program,
-    commands=[run, report, verify, solve, instances, init, schema],
+    commands=[run, report, verify, tune, solve, instances, init, schema],
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done, 1 a run or a check failed, 2 bad input, 130 interrupted.",
 )

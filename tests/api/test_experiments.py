@@ -19,6 +19,9 @@ def test_every_shipped_spec_runs_when_shortened(spec, tmp_path):
         re.sub(r"stop:\n(  seconds:.*\n)?", "stop:\n  seconds: 0.01\n", spec.read_text("utf-8")),
         "utf-8",
     )
+    if "\ntune:" in (text := short.read_text("utf-8")):
+        short.write_text(re.sub(r"\n  runs: \d+", "\n  runs: 50", text), "utf-8")
+        short = dde_cli.tune(short, out=tmp_path / "race").spec_file
     frame = dde_cli.run(short, out=tmp_path / "out", runs=1)
     assert len(frame) == len(frame.groupby(["instance", "variant"])) >= 3
     assert (tmp_path / "out" / "table.md").exists()

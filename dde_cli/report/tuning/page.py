@@ -1,0 +1,38 @@
+"""tuning.html: one file, with no scripts and nothing to fetch."""
+
+from dde_cli.report.figures import house_style
+from dde_cli.report.figures.pages import build_pages
+from dde_cli.report.page import _image
+from dde_cli.report.tables import details, to_html
+from dde_cli.report.templating import render_template
+from dde_cli.report.tuning.figures import final_sheet, parameter_sheet, race_sheet
+from dde_cli.report.tuning.importance import importances
+from dde_cli.report.tuning.tables import final_table, importance_table
+from dde_cli.report.wording import listed
+from dde_cli.store import paths
+from dde_cli.store.tuning import TuningRecord
+
+
+def render_page(record: TuningRecord) -> str:
+    found = importances(record)
+    parameters = [each.parameter for each in found] or record.parameters
+    sheets = [race_sheet(record), final_sheet(record), parameter_sheet(record, parameters)]
+    with house_style():
+        images = {
+            sheet.name: (sheet, [_image(page.rendered()) for page in build_pages(sheet, "")])
+            for sheet in sheets
+        }
+    clear = [each.parameter.name for each in found if each.is_clear]
+    return render_template(
+        "tuning.html",
+        record=record,
+        paths=paths,
+        winner=record.candidates[record.winner - 1],
+        failed=[each for each in record.candidates if each.failure],
+        overlap=record.overlap and listed(record.overlap),
+        mattered=clear and listed(clear),
+        importance_table=found and to_html([importance_table(record, found)]),
+        final_table=to_html([final_table(record)]),
+        images=images,
+        stop=details.settings(record.stop.model_dump(exclude_none=True)),
+    )
