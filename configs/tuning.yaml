@@ -1,15 +1,15 @@
-# Tunes DE for flow shops in about a minute, with nothing to download:
+# Tunes DE for flow shops in under a minute, with nothing to download:
 #   dde tune tuning
 #   dde run results/flow-shop-tuning/tuned.yaml
 name: flow-shop
-instances: ta036..ta040
+instances: ta016..ta020
 runs: 10
 seed: 1
 stop:
   cost_calls: 1000*n
 tune:
-  instances: ta031..ta035
-  runs: 1500
+  instances: ta011..ta015
+  runs: 1000
   variant:
     mutation: [moves-first, moves-random, permutation-matrix]
     moves: [swap, insertion]

@@ -16,6 +16,7 @@ from dde_cli.spec.sweeps import ONLY
 NOT_TUNABLE = (ONLY, "results")
 RANGE_KEYS = ("from", "to", "log", "whole")
 _LEAST_RUNS = 50
+_LARGEST_END = 1e15  # Optuna holds whole numbers as floats
 
 
 class RangeSection(Section):
@@ -35,6 +36,8 @@ class RangeSection(Section):
     def _check_ends(self) -> Self:
         if self.start >= self.to:
             raise InputError(f"needs `from` ({self.start}) to be below `to` ({self.to})")
+        if max(-self.start, self.to) > _LARGEST_END:
+            raise InputError(f"needs ends within ±{_LARGEST_END:.0e}")
         if self.log and self.start <= 0:
             raise InputError(f"is logarithmic, so `from` must be above 0, not {self.start}")
         return self

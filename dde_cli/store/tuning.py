@@ -33,7 +33,7 @@ class CandidateRecord(Record):
     runs: int
     infeasible: int
     failure: str | None
-    rating: float  # the share of the candidates that were ahead of it in the rounds
+    rating: float  # from the rounds, an estimate of the share of the candidates that are better
     final_ranks: list[float] | None  # in each block of the final that it ran
 
 

@@ -48,7 +48,7 @@ def tune_variant(
     with claim_tuning_folder(plan.folder, plan.file.name):
         with (
             open_executor(jobs, scheduler, plan.budget, _EachNoteOnce(progress)) as executor,
-            progress.watching("race at most", 0, plan.budget),
+            progress.watching("do at most", 0, plan.budget),
         ):
             training = Training(plan, executor, progress)
             proposer = Proposer(plan.maker, plan.untuned, plan.seed)

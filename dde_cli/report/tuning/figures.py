@@ -30,9 +30,9 @@ _GOLDEN_RATIO = 0.618034
 
 def race_sheet(record: TuningRecord) -> Sheet:
     caption = (
-        "Candidates in the order of their entry, with a line between rounds. A rating is the "
-        "share of all candidates that were ahead in the rounds, so it says nothing of how good "
-        "their solutions are."
+        "Candidates in the order of their entry, with a line between rounds. A rating estimates "
+        "the share of all candidates that are better, so it says nothing of how good their "
+        "solutions are."
     )
     panels = [
         Panel("How the candidates ranked", partial(_draw_ratings, record)),

@@ -58,7 +58,7 @@ def final_table(record: TuningRecord) -> Table:
     entries = [[Entry(text, best=place == 1) for place, text in enumerate(row)] for row in rows]
     note = (
         f"The winner is in bold. A tie counts as half, and {BLANK} marks a parameter without "
-        "effect. Finalists with as many runs as the winner were not dropped, and may be as good."
+        "effect. A finalist that was ahead about half of the time may be just as good."
     )
     return Table("The final", columns, entries, [note])
 

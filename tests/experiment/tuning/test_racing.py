@@ -70,8 +70,9 @@ def test_luck_in_the_rounds_does_not_win_the_final():
     assert min(race.ratings().items(), key=lambda item: item[1])[0].settings["cr"] == 0.1
 
 
-def test_the_untuned_variant_wins_if_nothing_beats_it():
-    race = tournament(lambda variant, block: abs(variant.cr - 0.6), 60, {"cr": [0.1, 0.2]})
+@pytest.mark.parametrize("choices", [[0.1, 0.2], [0.6, 0.60]], ids=["worse", "no others"])
+def test_the_untuned_variant_wins_if_nothing_beats_it(choices):
+    race = tournament(lambda variant, block: abs(variant.cr - 0.6), 60, {"cr": choices})
     assert race.winner() is race.untuned
 
 

@@ -35,6 +35,7 @@ def drawn(planned, count=60):
         (["f: {from: 0, to: 3}"], {}, 10, "f must be a number from 0 to 2"),
         (["cr: {from: 1, to: 0}"], {}, 10, "below `to`"),
         (["cr: {from: 0, to: 1, log: true}"], {}, 10, "must be above 0"),
+        (["restart: {from: 0, to: 1e19}"], {}, 10, "ends within"),
         (["cr: {from: 0}"], {}, 10, "cr.to is missing"),
         (["cr: {from: 0, too: 1}"], {}, 10, "Did you mean 'to'?"),
         (["cr: [0.1, {from: 0, to: 1}]"], {}, 10, "must be one value"),

@@ -94,6 +94,15 @@ def test_the_result_is_the_same_for_any_jobs_and_after_a_kill():
     assert count_runs(OUT) == whole.record.spent
 
 
+def test_a_cluster_gives_the_local_result(tmp_path_factory):
+    from tests.execution.test_cluster import Cluster  # which skips without Dask
+
+    with Cluster(tmp_path_factory.mktemp("cluster")) as cluster:
+        cluster.start(workers=1)
+        remote = tune_variant(spec(runs=50), scheduler=cluster.address)
+    assert remote.record == tune_variant("spec.yaml", out="local").record
+
+
 def test_less_effort_wins_at_the_target_and_the_spec_moves_with_its_project():
     path = own_spec("waste: [9, 3, 1, 5], tag: 'null'", Path("project [1]"), defaults="{waste: 7}")
     tuned = tune_variant(path, out="project [1]/deep/down", jobs=1)
