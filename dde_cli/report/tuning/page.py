@@ -1,7 +1,9 @@
 """tuning.html: one file, with no scripts and nothing to fetch."""
 
+import io
+
 from dde_cli.report.figures import house_style
-from dde_cli.report.figures.pages import build_pages
+from dde_cli.report.figures.pages import Drawing, Page, build_pages
 from dde_cli.report.page import _image
 from dde_cli.report.tables import details, to_html
 from dde_cli.report.templating import render_template
@@ -19,7 +21,7 @@ def render_page(record: TuningRecord) -> str:
     sheets = [race_sheet(record), final_sheet(record), parameter_sheet(record, parameters)]
     with house_style():
         images = {
-            sheet.name: (sheet, [_image(page.rendered()) for page in build_pages(sheet, "")])
+            sheet.name: (sheet, [_image(_as_svg(page)) for page in build_pages(sheet, "")])
             for sheet in sheets
         }
     clear = [each.parameter.name for each in found if each.is_clear]
@@ -36,3 +38,11 @@ def render_page(record: TuningRecord) -> str:
         images=images,
         stop=details.settings(record.stop.model_dump(exclude_none=True)),
     )
+
+
+def _as_svg(page: Page) -> Drawing:
+    """A PDF as well would double the time, and the page has no use for one."""
+    svg, figure = io.BytesIO(), page.figure
+    figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    inches = figure.get_figwidth(), figure.get_figheight()
+    return Drawing(page.name, page.sheet, inches, {"svg": svg.getvalue()})
