@@ -9,8 +9,8 @@ import click
 from dde_cli.common.machine import cpu_name, usable_cores
 
 # `process` is first, since a child process starts out with its parent's peak memory.
-PARTS = ("process", "engine", "rivals", "own_operators", "atsp", "carry_over", "problems")
-PACKAGES = ("dde-cli", "numba", "numpy", "scipy", "deap", "pymoo", "moptipy", "elkai")
+PARTS = ("process", "engine", "rivals", "own_operators", "atsp", "carry_over", "problems", "tuning")
+PACKAGES = ("dde-cli", "numba", "numpy", "scipy", "deap", "pymoo", "moptipy", "elkai", "optuna")
 
 
 @click.command()

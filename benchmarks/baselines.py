@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from benchmarks.printing import heading, row
-from dde_cli.api.reports import Report, report
-from dde_cli.report.figures import house_style, looks_for, render
-from dde_cli.report.figures.style import GREY
+from dde_cli import Report, report
+from dde_cli.reporting.figures import house_style, looks_for, render
+from dde_cli.reporting.figures.style import GREY
 
 OUTPUT = Path("docs/figures/baselines.svg")
 PAPERS = ["RPI", "Def2", "PM", "Def3"]

@@ -10,8 +10,8 @@ from pandas import DataFrame, read_csv
 
 from benchmarks.printing import heading, row
 from dde_cli.common.files import bundled
-from dde_cli.report.figures import house_style, looks_for, render
-from dde_cli.report.figures.style import GREY
+from dde_cli.reporting.figures import house_style, looks_for, render
+from dde_cli.reporting.figures.style import GREY
 from dde_cli.store import open_results
 
 OUTPUT = Path("docs/figures/sensitivity.svg")

@@ -23,8 +23,8 @@ from dde_cli.experiment.tuning.proposals import Proposer
 from dde_cli.experiment.tuning.ranks import block_ranks
 from dde_cli.experiment.tuning.tuner import tune_variant
 from dde_cli.kernels.rng import run_seed
-from dde_cli.report.statistics.significance import signed_rank_p
-from dde_cli.report.wording import p_value
+from dde_cli.reporting.statistics.significance import signed_rank_p
+from dde_cli.reporting.wording import p_value
 from dde_cli.spec.sweeps import read_variant
 
 # Training and test instances. The tuner's own settings were chosen on others.

@@ -11,8 +11,8 @@ from dde_cli.algorithms.variant import Operator, Variant
 from dde_cli.common.outcome import Outcome
 from dde_cli.engine import Run, Search, Stop
 from dde_cli.engine.pace import Pace, new_pace, recorded
-from dde_cli.engine.records import new_records
-from dde_cli.kernels.arrays import Array, Reals, indices
+from dde_cli.engine.records import Records, new_records
+from dde_cli.kernels.arrays import Array, Reals, copy, indices
 from dde_cli.kernels.jit import Kernel, inlined, kernel
 from dde_cli.kernels.meter import Meter
 from dde_cli.kernels.pointers import entry_point, pointer
@@ -32,6 +32,8 @@ class Landscape(NamedTuple):
     bounds: Reals
     cost: Kernel
     data: Any
+    start: Array
+    """The user's plan, which takes the place of a run's first random solution; or empty."""
 
 
 class Bound(NamedTuple):
@@ -42,8 +44,10 @@ class Bound(NamedTuple):
 
 
 @inlined
-def draw_solution(rng: Rng, landscape: Landscape, solution: Array) -> None:
+def draw_solution(rng: Rng, landscape: Landscape, records: Records, solution: Array) -> None:
     landscape.sample(rng, landscape.bounds, solution)
+    if records.progress.evaluations == 0:
+        copy(landscape.start, solution)
 
 
 @inlined
@@ -68,10 +72,9 @@ class Assembly:
         data = problem.workspace(descent if isinstance(descent, str) else "none")
         sample = pointer(problem.space.sample, self.rng, problem.bounds, self.example)
         cost = pointer(problem.cost, data, self.example)
-        self.landscape, self.cost_type = (
-            Landscape(sample, problem.bounds, cost, data),
-            cost.return_type,
-        )
+        start = self.example[:0] if problem.start is None else problem.start
+        self.landscape = Landscape(sample, problem.bounds, cost, data, start)
+        self.cost_type = cost.return_type
         self.records = new_records(self.example, self.cost_type, stop, problem.maximize)
 
     def solutions(self, count: int) -> Array:

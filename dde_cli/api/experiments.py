@@ -7,7 +7,7 @@ from pandas import DataFrame
 from dde_cli.api.notebook import batch_progress
 from dde_cli.errors import DdeError
 from dde_cli.experiment.runner import run_experiment
-from dde_cli.report import write_tables
+from dde_cli.reporting import write_tables
 from dde_cli.spec.spec_file import SpecSource
 
 

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 from pandas import DataFrame, MultiIndex
 
-from dde_cli.report import records
-from dde_cli.report.findings import overall_findings
-from dde_cli.report.statistics.analysis import Analysis
-from dde_cli.report.tables import main_table
+from dde_cli.reporting import records
+from dde_cli.reporting.findings import overall_findings
+from dde_cli.reporting.statistics.analysis import Analysis
+from dde_cli.reporting.tables import main_table
 from dde_cli.store import open_results
 
 if TYPE_CHECKING:
@@ -42,14 +42,14 @@ class Report:
 
     @cached_property
     def figures(self) -> dict[str, "Figure"]:
-        from dde_cli.report.figures import build_figures, house_style
+        from dde_cli.reporting.figures import build_figures, house_style
 
         with house_style():
             return {page.name: page.figure for page in build_figures(self._analysis)}
 
     def _repr_html_(self) -> str:
-        from dde_cli.report.figures import draw_figures
-        from dde_cli.report.page import render_page
+        from dde_cli.reporting.figures import draw_figures
+        from dde_cli.reporting.page import render_page
 
         return render_page(self._analysis, draw_figures(self._analysis), "notebook.html")
 

@@ -8,7 +8,7 @@ import numpy as np
 # The assignment solver's import is start-up, and must not be timed as preparation.
 import scipy.optimize  # noqa: F401
 
-from dde_cli.algorithms import Variant, prepare_search
+from dde_cli.algorithms import prepare_search
 from dde_cli.api.inputs import Marks, Solvable, Word, as_instance, options_of
 from dde_cli.api.notebook import progress_line
 from dde_cli.api.presets import preset_for
@@ -80,7 +80,7 @@ def solve(
     has_budget = seconds is not None or cost_calls is not None
     with stopwatch() as elapsed, progress_line(on_progress) as show:
         search = prepare_search(
-            subject, _preset(subject) if variant is None else read_variant(variant)
+            subject, preset_for(subject) if variant is None else read_variant(variant)
         )
         bound = subject.bound()
         stop = Stop(
@@ -105,12 +105,6 @@ def load(name: Solvable, **options: Any) -> Problem:
     instance = as_instance(name, options_of(**options))
     instance.problem.name, instance.problem.best_known = instance.name, instance.best_known
     return instance.problem
-
-
-def _preset(problem: Problem) -> Variant:
-    """Only an improved first population has the start in it, and not every preset asks for one."""
-    preset = preset_for(problem)
-    return preset if problem.start is None else preset.model_copy(update={"start": "improved"})
 
 
 def _finish(run: Run, show_progress: Callable[[], object]) -> None:

@@ -8,7 +8,7 @@ from pandas import DataFrame
 
 from dde_cli.api.notebook import batch_progress
 from dde_cli.experiment.tuning.tuner import tune_variant
-from dde_cli.report.tuning import candidate_rows, publish_tuning
+from dde_cli.reporting.tuning import candidate_rows, publish_tuning
 from dde_cli.spec.spec_file import SpecSource
 
 

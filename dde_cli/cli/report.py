@@ -27,7 +27,7 @@ def report(folder: Path | None, ioh: Path | None) -> None:
             raise click.UsageError("Missing argument 'DIR'.")
         folder, ioh = ioh, ioh / paths.IOH_EXPORT
 
-    from dde_cli.report import export_ioh, print_tables, write_report, write_tables
+    from dde_cli.reporting import export_ioh, print_tables, write_report, write_tables
     from dde_cli.store.folder import open_for_report, write_runs_csv
 
     with open_for_report(folder) as results:

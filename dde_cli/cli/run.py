@@ -63,7 +63,7 @@ def run(
     """
     from dde_cli.cli.progress_display import choose_progress
     from dde_cli.experiment.runner import preview_experiment, run_experiment
-    from dde_cli.report import print_tables, write_report, write_tables
+    from dde_cli.reporting import print_tables, write_report, write_tables
     from dde_cli.store.folder import RESUMABLE
 
     progress = choose_progress(quiet)
@@ -115,7 +115,7 @@ def _overview(results: "Results") -> dict[str, object]:
 
 
 def _document(batch: "Batch") -> dict[str, object]:
-    from dde_cli.report import summary_records
+    from dde_cli.reporting import summary_records
 
     return _overview(batch.results) | {
         "ok": not (batch.failures or batch.shortfalls),

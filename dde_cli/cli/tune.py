@@ -46,7 +46,7 @@ def tune(
     """
     from dde_cli.cli.progress_display import choose_progress
     from dde_cli.experiment.tuning.tuner import tune_variant
-    from dde_cli.report.tuning import publish_tuning
+    from dde_cli.reporting.tuning import publish_tuning
     from dde_cli.store.folder import RESUMABLE
     from dde_cli.store.paths import TUNING_PAGE
 

@@ -15,7 +15,7 @@ from dde_cli.engine import Search
 from dde_cli.errors import DdeError, DdeWarning
 from dde_cli.execution.executor import Receiver, Setup, Task, as_failure
 from dde_cli.execution.process import Process, UnsendableError
-from dde_cli.execution.waiting import Background, turn_for
+from dde_cli.execution.waiting import Background, Turns
 from dde_cli.kernels.jit import compile_notice
 
 
@@ -57,6 +57,7 @@ class _Work(Background):
         self._tasks = iter(tasks)
         self._receiver = receiver
         self._searches: dict[str, Search | DdeError] = {}
+        self._turn_for = Turns()
         self._next_task = threading.Lock()
 
     def report(self) -> None:
@@ -97,7 +98,7 @@ class _Work(Background):
                         f"plain Python runs on one core, since it cannot be sent to others: {error}"
                     )
                     warnings.warn(message, DdeWarning, stacklevel=1)
-            with turn_for(search):
+            with self._turn_for(search):
                 run = search.start(task.seed, setup.stop)
                 return run.outcome() if self.finish(run) else None
         except Exception as error:

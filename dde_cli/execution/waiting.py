@@ -12,12 +12,14 @@ _TICK_SECONDS = 0.05
 _GRACE_SECONDS = 0.5
 
 
-_PYTHON_RUN = threading.Lock()
-
-
-def turn_for(search: Search) -> AbstractContextManager[object]:
+class Turns:
     """Runs in Python take turns: they would slow each other's clocks, and share global state."""
-    return _PYTHON_RUN if search.holds_gil else nullcontext()
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+
+    def __call__(self, search: Search) -> AbstractContextManager[object]:
+        return self._lock if search.holds_gil else nullcontext()
 
 
 class UnderWay(Protocol):

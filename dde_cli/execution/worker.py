@@ -9,9 +9,11 @@ from dde_cli.common.outcome import Outcome
 from dde_cli.errors import DdeError, InputError
 from dde_cli.execution.executor import as_failure
 from dde_cli.execution.orders import unpack
-from dde_cli.execution.waiting import Background, turn_for
+from dde_cli.execution.waiting import Background, Turns
 from dde_cli.kernels.jit import source_digest
 from dde_cli.version import __version__
+
+_turn_for = Turns()
 
 
 def python_name(version: Sequence[object]) -> str:
@@ -39,7 +41,7 @@ def run_order(identity: str, pickled_order: bytes, pickled_problem: bytes) -> Ou
 
     try:
         order, search = unpack(pickled_order, pickled_problem)
-        with turn_for(search):
+        with _turn_for(search):
             check_wanted()
             run, background = search.start(order.seed, order.stop), Background()
             background.wait_for(lambda: background.finish(run), 1, check_wanted)

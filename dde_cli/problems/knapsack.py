@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dde_cli.errors import InputError
-from dde_cli.kernels.arrays import INDEX, Array, Indices
+from dde_cli.kernels.arrays import INDEX, Array, Indices, copy, indices
 from dde_cli.kernels.jit import inlined, kernel
 from dde_cli.kernels.meter import Meter, is_spent
+from dde_cli.operators.single_moves import Move, make_move
 from dde_cli.operators.spaces import BINARY
 from dde_cli.problems.base import Problem
 from dde_cli.problems.preparation import prepared
@@ -21,6 +22,7 @@ class Items(NamedTuple):
     weights: Array
     capacity: int
     densest_first: Indices
+    neighbour: Indices
 
 
 @inlined
@@ -72,12 +74,29 @@ def descend_by_flips(items: Items, packed: Indices, parent: Indices, meter: Mete
             meter.calls += priced
 
 
+@kernel
+def try_move(items: Items, packed: Indices, cost: float, move: Move, allowance: float) -> float:
+    """The room that a move leaves is filled greedily. Without that, nearly every move loses."""
+    neighbour = items.neighbour
+    copy(packed, neighbour)
+    make_move(neighbour, move)
+    room = _make_feasible(items, neighbour)
+    for item in items.densest_first:
+        if not neighbour[item] and items.weights[item] <= room:
+            neighbour[item], room = 1, room - items.weights[item]
+    moved = negated_value(items, neighbour)
+    if moved - cost <= allowance:
+        copy(neighbour, packed)
+    return moved
+
+
 class Knapsack(Problem):
     kind = "knapsack"
     space = BINARY
     maximize = True
     cost = staticmethod(negated_value)
     descents = {"flip": descend_by_flips}
+    move_prices = dict.fromkeys(("flip", "mixed"), try_move)
     weight_scale = 1
     """What a file's weights were multiplied by to make them whole."""
 
@@ -113,7 +132,9 @@ class Knapsack(Problem):
         return np.argsort(-density, kind="stable").astype(INDEX)
 
     def workspace(self, descent: str) -> Items:
-        return Items(self.values, self.weights, self.capacity, self._densest_first)
+        return Items(
+            self.values, self.weights, self.capacity, self._densest_first, indices(self.size)
+        )
 
     def definition(self) -> tuple[object, ...]:
         return self.values, self.weights, self.capacity

@@ -5,13 +5,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dde_cli import FlowShop, InputError, Knapsack, QuadraticAssignment
+from dde_cli import FlowShop, InputError, Knapsack, QuadraticAssignment, load
+from dde_cli.algorithms import make_variant
+from dde_cli.algorithms.assembly import Assembly
 from dde_cli.algorithms.catalogue import ALGORITHMS
 from dde_cli.engine import Stop
 from dde_cli.kernels.rng import below, seeded
 from dde_cli.operators.single_moves import SINGLE_MOVES, draw_move, make_move
 from dde_cli.operators.spaces import PERMUTATION, random_permutation
 from dde_cli.problems import Continuous, Queens, Tour
+from dde_cli.problems.starting import starting_from
 from tests import references
 from tests.problems import neighbours
 from tests.runs import run, timeless
@@ -92,9 +95,6 @@ def test_hill_climbing_equals_the_plain_python_loop():
 
 
 def test_annealing_at_one_temperature_visits_solutions_as_boltzmann_says():
-    from dde_cli.algorithms import make_variant
-    from dde_cli.algorithms.assembly import Assembly
-
     problem, temperatures = Queens(4), {"start_temperature": 1.5, "end_temperature": 1.5}
     variant = make_variant({"algorithm": "annealing", **temperatures}).fitted(problem)
     visits = Counter()
@@ -183,3 +183,20 @@ def test_a_run_is_the_same_in_any_slices_and_replays_without_its_clock(algorithm
 def test_what_does_not_fit_is_refused_with_its_cause(problem, keys, words):
     with pytest.raises(InputError, match=words):
         run(problem, Stop(cost_calls=1), **keys)
+
+
+@pytest.mark.parametrize("algorithm", ["hill-climbing", "annealing"])
+def test_walks_solve_a_knapsack_whose_values_follow_its_weights(algorithm):
+    knapsack = load("knapsack-60")
+    outcome = run(knapsack, Stop(cost_calls=50_000), algorithm=algorithm)
+    assert outcome.best == knapsack.value_of(outcome.solution) >= 0.999 * knapsack.best_known
+
+
+@pytest.mark.parametrize("algorithm", ["hill-climbing", "iterated-local-search"])
+def test_a_walk_goes_on_from_the_users_start(algorithm):
+    start = run(TOUR, Stop(cost_calls=3000), algorithm="hill-climbing")
+    started = starting_from(TOUR, start.solution)
+    keys = {"algorithm": algorithm, "moves": "segment"}
+    keys |= {"local_search": "or-opt"} if algorithm != "hill-climbing" else {}
+    found, fresh = (run(p, Stop(cost_calls=2000), 2, **keys).best for p in (started, TOUR))
+    assert found < start.best < fresh

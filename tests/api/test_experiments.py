@@ -37,10 +37,10 @@ def test_an_unmet_expectation_raises(tmp_path):
         dde_cli.run(spec, out=tmp_path / "out")
 
 
-def test_the_manuals_examples_give_what_it_shows(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs" / "library.md").read_text("utf-8").replace("```", "")
-    examples = doctest.DocTestParser().get_doctest(text, {}, "library.md", None, 0)
+@pytest.mark.parametrize("page", ["library.md", "problems.md"])
+def test_the_manuals_examples_give_what_it_shows(page):
+    text = (ROOT / "docs" / page).read_text("utf-8").replace("```", "")
+    examples = doctest.DocTestParser().get_doctest(text, {}, page, None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
     assert failed == 0 < attempted
 

@@ -14,7 +14,7 @@ RUN = ("run", "spec.yaml", "--no-report")
 
 @pytest.fixture(autouse=True)
 def _finished_folder(monkeypatch):
-    monkeypatch.setattr("dde_cli.report.figures.draw_figures", lambda analysis: [])
+    monkeypatch.setattr("dde_cli.reporting.figures.draw_figures", lambda analysis: [])
     write_spec(Path(), instances="queens-8")
     dde("run", "spec.yaml")
     write(OUT / "figures/mine.svg", "mine")

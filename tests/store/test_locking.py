@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import dde_cli
-from dde_cli import report
+from dde_cli import reporting
 from dde_cli.common.locks import Busy, acquire
 from dde_cli.errors import InputError
 from dde_cli.store import folder
@@ -137,7 +137,7 @@ def test_a_slow_report_does_not_put_its_tables_over_a_runs(break_flock, monkeypa
         write_runs_csv(results)
 
     monkeypatch.setattr(folder, "write_runs_csv", let_a_run_overtake)
-    monkeypatch.setattr(report, "write_report", lambda results: None)
+    monkeypatch.setattr(reporting, "write_report", lambda results: None)
     with ThreadPoolExecutor(1) as pool:
         assert dde("report", OUT).exit_code == 0
     assert len(runs[0].result()) == len(timeless_rows(OUT)) == 6

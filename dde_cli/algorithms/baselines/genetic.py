@@ -54,7 +54,7 @@ def advance(rng: Rng, state: State, records: Records) -> None:
     while True:
         progress.generation, place = divmod(progress.evaluations, size)
         if progress.generation == 0:
-            draw_solution(rng, state.landscape, child)
+            draw_solution(rng, state.landscape, records, child)
         else:
             _breed(rng, state)
         state.local_search.call(state.local_search.data, child, child[:0], records.meter)

@@ -50,7 +50,7 @@ def advance(rng: Rng, state: State, records: Records) -> None:
     while True:
         restarts = records.progress.evaluations == 0 or at.idle_kicks >= state.patience
         if restarts:
-            draw_solution(rng, state.landscape, trial)
+            draw_solution(rng, state.landscape, records, trial)
         else:
             copy(current, trial)
             for _ in range(min(2 + below(rng, state.strongest_kick - 1), state.strongest_kick)):

@@ -17,7 +17,7 @@ class State(NamedTuple):
 @kernel
 def advance(rng: Rng, state: State, records: Records) -> None:
     while True:
-        draw_solution(rng, state.landscape, state.solution)
+        draw_solution(rng, state.landscape, records, state.solution)
         record(records, state.solution, cost_of(state.landscape, state.solution))
         if must_pause(records):
             return

@@ -52,7 +52,7 @@ def _unpriced(data: Any, solution: Array, cost: Any, move: Move, allowance: floa
 
 @inlined
 def begin(rng: Rng, walk: Walk, records: Records) -> None:
-    draw_solution(rng, walk.landscape, walk.solution)
+    draw_solution(rng, walk.landscape, records, walk.solution)
     walk.at.cost, walk.at.drawn = cost_of(walk.landscape, walk.solution), True
     record(records, walk.solution, walk.at.cost)
 

@@ -75,7 +75,7 @@ def advance(rng: Rng, state: State, records: Records) -> None:
 @inlined
 def _found(rng: Rng, state: State, records: Records, i: int) -> None:
     solution, details, settings = state.trials.solutions[i], state.trials.details[i], state.settings
-    draw_solution(rng, state.landscape, solution)
+    draw_solution(rng, state.landscape, records, solution)
     if i == 0:
         copy(state.constructed, solution)
     if settings.improves_start:

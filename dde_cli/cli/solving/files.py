@@ -78,7 +78,7 @@ def _write_output(path: Path, found: Solution, problem: Problem) -> None:
 
 
 def _plot(format: str, found: Solution, problem: Problem) -> bytes:
-    from dde_cli.report.figures.plot import plot_solution
+    from dde_cli.reporting.figures.plot import plot_solution
 
     picture = problem.picture() or {"kind": "ring"}
     if isinstance(problem, Tour):

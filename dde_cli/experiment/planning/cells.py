@@ -117,4 +117,4 @@ class CellMaker:
 
 
 def _folder(problem: Problem, method: str, key: str) -> str:
-    return f"{problem.kind}-{problem.size}-{method}-{key}"
+    return f"{problem.kind}-{problem.shown_size}-{method}-{key}"

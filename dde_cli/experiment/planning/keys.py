@@ -63,7 +63,8 @@ def former_fingerprints(
     if former is None or former.format > 1:
         return former.former_fingerprints if former else {}
     found = {}
-    for instance in (each for each in instances if isinstance(each.problem, OwnProblem)):
+    own = (each for each in instances if isinstance(each.problem, OwnProblem))
+    for instance in (each for each in own if each.problem.start is None):
         for record in sorted(former.instances, key=lambda record: record.name != instance.name):
             if is_same_problem(instance, record, former) and (
                 _is_from_this_python(former) or _has_same_costs(instance, record, folder, former)

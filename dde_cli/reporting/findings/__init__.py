@@ -1,0 +1,13 @@
+"""What the statistics say, in plain sentences."""
+
+from dde_cli.reporting.findings.instances import instance_finding
+from dde_cli.reporting.findings.overall import effort_finding, overall_findings, ranking_finding
+from dde_cli.reporting.findings.published import agreement_findings
+
+__all__ = [
+    "agreement_findings",
+    "effort_finding",
+    "instance_finding",
+    "overall_findings",
+    "ranking_finding",
+]

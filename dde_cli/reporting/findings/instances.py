@@ -1,0 +1,72 @@
+"""The finding on one instance. Its claims allow for all the tests of the report."""
+
+from collections import Counter
+
+from dde_cli.common.plurals import counted
+from dde_cli.reporting.statistics.analysis import Analysis
+from dde_cli.reporting.statistics.cell_runs import CellRuns
+from dde_cli.reporting.statistics.effort import Effort
+from dde_cli.reporting.statistics.instance_runs import Criterion, InstanceRuns
+from dde_cli.reporting.wording import amount, listed, number
+
+
+def instance_finding(analysis: Analysis, instance: str) -> str:
+    instance_runs = analysis.by_instance[instance]
+    cells, effort = instance_runs.cells, analysis.effort
+    leaders = instance_runs.by_value.leaders
+    quickest = [label for label in instance_runs.by_effort.leaders if label in leaders]
+    leader = cells[(quickest or leaders)[0]]
+    record = _record(leader, effort)
+    if len(cells) == 1:
+        return f"{leader.name} {record}."
+    if len(leaders) > 1:
+        tied = listed([cells[label].name for label in leaders])
+        sentences = [f"{tied} tie in mean value. {leader.name} {record}."]
+    else:
+        best = "is the nearest to feasible" if leader.infeasible else "has the best mean value"
+        sentences = [f"{leader.name} {best}: it {record}."]
+    surest = max(cells.values(), key=_hit_rate)
+    if _hit_rate(surest) > _hit_rate(leader):
+        sentences.append(f"{surest.name} hit more often: {surest.hits} of {len(surest.runs)}.")
+    if len(instance_runs.distinct_costs) > 1:
+        sentences.append(_verdict(analysis, instance_runs, "value"))
+    if instance_runs.by_effort.pair_count:
+        sentences.append(_verdict(analysis, instance_runs, "effort"))
+    return " ".join(sentences)
+
+
+def _hit_rate(cell: CellRuns) -> float:
+    return (cell.hits or 0) / len(cell.runs)
+
+
+def _verdict(analysis: Analysis, instance_runs: InstanceRuns, criterion: Criterion) -> str:
+    """About the variant that beats the most others, which need not have the best mean."""
+    instance, unit = instance_runs.instance, analysis.effort.unit
+    found = [each for each in analysis.differences[instance.name] if each.criterion == criterion]
+    if not found:
+        return f"Any difference in {'value' if criterion == 'value' else unit} could be chance."
+    ((winner, _),) = Counter(each.winner for each in found).most_common(1)
+    losers = listed([analysis.name(each.loser) for each in found if each.winner == winner])
+    goal = "the best value found" if instance.goal is None else "the target"
+    claim = f"reaches {goal} in significantly fewer {unit}"
+    if criterion == "value":
+        claim = "finds significantly better values"
+    return f"Run for run, {analysis.name(winner)} {claim} than {losers}."
+
+
+def _record(cell: CellRuns, effort: Effort) -> str:
+    runs = counted(len(cell.runs), "run")
+    if cell.found is None:
+        return f"found nothing feasible in {runs}"
+    if cell.hits:
+        ert = cell.ert(effort.at_best, effort.at)
+        cost = "" if ert is None else f", with an expected {amount(ert)} {effort.unit} for a hit"
+        record = f"reached the target in {cell.hits:,} of {runs}{cost}"
+    else:
+        never = (
+            "" if cell.hits is None else f", and never the target of {number(cell.instance.goal)}"
+        )
+        record = f"found a median value of {number(cell.found.median)}{never}"
+    return record + f" ({cell.infeasible:,} of {runs} found nothing feasible)" * bool(
+        cell.infeasible
+    )

@@ -1,0 +1,139 @@
+"""The findings on the experiment as a whole."""
+
+import math
+from collections.abc import Iterator
+
+from dde_cli.common.plurals import counted
+from dde_cli.common.scores import gap_percent, reaches
+from dde_cli.reporting.findings.published import agreement_findings
+from dde_cli.reporting.statistics.analysis import Analysis
+from dde_cli.reporting.statistics.instance_runs import CRITERIA
+from dde_cli.reporting.statistics.ranking import Ranking
+from dde_cli.reporting.statistics.significance import SIGNIFICANCE
+from dde_cli.reporting.wording import listed, number, p_statement, percent
+
+_FEW_INSTANCES = 6
+
+
+def overall_findings(analysis: Analysis) -> list[str]:
+    if not analysis.by_instance:
+        return ["No run has finished yet."]
+    findings = [
+        _on_hits(analysis),
+        *_on_infeasible_runs(analysis),
+        *_on_records(analysis),
+        effort_finding(analysis),
+        *(ranking_finding(analysis, ranking) for ranking in analysis.rankings),
+    ]
+    if analysis.test_count:
+        findings.append(_on_differences(analysis))
+    if analysis.comparisons:
+        findings.append(" ".join(agreement_findings(analysis.comparisons)))
+    return findings
+
+
+def effort_finding(analysis: Analysis) -> str:
+    effort = analysis.effort
+    sentence = f"Effort is measured in {effort.unit}, since {effort.reason}."
+    if lacking := [analysis.name(label) for label in analysis.without_effort]:
+        sentence += (
+            f" Runs of {listed(lacking)} did not record the {effort.unit} until their best value, "
+            "and are left out of every comparison of effort."
+        )
+    return sentence
+
+
+def _on_hits(analysis: Analysis) -> str:
+    cells = [cell for cell in analysis.cells if cell.runs and cell.hits is not None]
+    if not cells:
+        return (
+            "There is no target or best-known value, so runs are judged by the values they found."
+        )
+    runs, misses = sum(len(cell.runs) for cell in cells), sum(cell.misses or 0 for cell in cells)
+    which = "" if runs == len(analysis.results.runs) else " with a target"
+    if misses == 0:
+        return f"Every run{which} reached {'it' if which else 'its target'} ({runs:,} in all)."
+    where = listed(list(dict.fromkeys(cell.instance.name for cell in cells if cell.misses)))
+    return (
+        f"{runs - misses:,} of {counted(runs, 'run')}{which} reached the target "
+        f"({percent(1 - misses / runs)}). Runs missed it on {where}."
+    )
+
+
+def _on_infeasible_runs(analysis: Analysis) -> Iterator[str]:
+    if cells := [cell for cell in analysis.cells if cell.infeasible]:
+        runs = counted(sum(cell.infeasible for cell in cells), "run")
+        variants = listed(list(dict.fromkeys(cell.name for cell in cells)))
+        yield (
+            f"{runs} of {variants} found nothing feasible. "
+            "Such runs rank behind all feasible ones, and are in no mean value."
+        )
+
+
+def _on_records(analysis: Analysis) -> Iterator[str]:
+    for name, instance_runs in analysis.by_instance.items():
+        known, maximize = instance_runs.instance.best_known, instance_runs.instance.maximize
+        best = instance_runs.best_of(instance_runs.feasible_runs)
+        if best is None or known is None:
+            continue
+        if gap_percent(best.best, known, maximize) != 0 and reaches(best.best, known, maximize):
+            yield (
+                f"On {name}, run {best.run} of {analysis.name(best.variant)} found "
+                f"{number(best.best)}, which beats the best-known value of {number(known)}: "
+                "a record, or that value is wrong."
+            )
+
+
+def ranking_finding(analysis: Analysis, ranking: Ranking) -> str:
+    ranks, instances = ranking.mean_ranks, len(ranking.instances)
+    best = min(ranks.values())
+    first = [label for label, rank in ranks.items() if rank == best]
+
+    def names(labels: list[str]) -> str:
+        return listed(list(map(analysis.name, labels)))
+
+    scope = f"across {instances} instances"
+    if instances < len(analysis.by_instance):
+        scope = f"across {instances} of the {len(analysis.by_instance)} instances"
+    if absent := [label for label in analysis.variants if label not in ranks]:
+        scope += f" (without {names(absent)})"
+    scope = f"By {analysis.basis(ranking.criterion)} {scope}"
+    lead = (
+        f"{names(first)} rank{'s' * (len(first) == 1)} best (mean rank {best:.2f} of {len(ranks)})"
+    )
+    if len(first) == len(ranks):
+        lead = "the variants have the same mean rank"
+    test, p = ranking.overall_test
+    evidence = f"({test}, {p_statement(p)})"
+    if not ranking.significant:
+        caution = " So few instances say little." if instances < _FEW_INSTANCES else ""
+        return f"{scope}, {lead}. Any difference could be chance {evidence}.{caution}"
+    wins = {label: [other for other in ranks if ranking.beats(label, other)] for label in ranks}
+    winner = max(wins, key=lambda label: len(wins[label]))
+    pairs = "No single pair does after Holm's correction."
+    if wins[winner]:
+        pairs = f"{analysis.name(winner)} is significantly ahead of {names(wins[winner])}."
+    return f"{scope}, {lead}. The variants differ by more than chance {evidence}. {pairs}"
+
+
+def _on_differences(analysis: Analysis) -> str:
+    tests = analysis.test_count
+    opening = f"Allowing for {counted(tests, 'test')} of pairs of variants"
+    clauses = []
+    for criterion in CRITERIA:
+        decided = [
+            name
+            for name, differences in analysis.differences.items()
+            if any(each.criterion == criterion for each in differences)
+        ]
+        if decided:
+            measure = "value" if criterion == "value" else analysis.effort.unit
+            share = f"{len(decided)} of {counted(len(analysis.by_instance), 'instance')}"
+            clauses.append(f"in {measure} on {share} ({listed(decided)})")
+    if clauses:
+        return f"{opening}, some differ significantly {', and '.join(clauses)}."
+    # With n pairs the smallest p is 2 / 2**n, and Holm multiplies it by the number of tests.
+    needed = math.floor(math.log2(2 * tests / SIGNIFICANCE)) + 1
+    too_few = analysis.results.manifest.runs < needed and not analysis.imported
+    advice = f" None could: that takes at least {needed} runs a cell." if too_few else ""
+    return f"{opening}, no two differ significantly on any single instance.{advice}"

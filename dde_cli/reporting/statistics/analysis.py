@@ -1,0 +1,151 @@
+"""A results folder arranged for reporting. Each statistic is worked out once, on first use."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+from typing import ClassVar, NamedTuple
+
+from dde_cli.reporting.statistics.agreement import Comparison, compare
+from dde_cli.reporting.statistics.cell_runs import CellRuns, shown_name
+from dde_cli.reporting.statistics.effort import Effort, choose_effort
+from dde_cli.reporting.statistics.instance_runs import CRITERIA, Criterion, InstanceRuns
+from dde_cli.reporting.statistics.ranking import Ranking, rank_variants
+from dde_cli.reporting.statistics.significance import SIGNIFICANCE, holm, midranks
+from dde_cli.store.results import Results, StoredRun
+
+
+class Difference(NamedTuple):
+    criterion: Criterion
+    winner: str
+    loser: str
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    results: Results
+
+    _latest: ClassVar["Analysis | None"] = None
+
+    @classmethod
+    def of(cls, results: Results) -> "Analysis":
+        """The tables, the terminal and the page ask in turn about the same results."""
+        latest = cls._latest
+        if latest is None or latest.results is not results:
+            latest = cls._latest = cls(results)
+        return latest
+
+    @cached_property
+    def variants(self) -> list[str]:
+        return [variant.label for variant in self.results.manifest.variants]
+
+    @cached_property
+    def imported(self) -> set[str]:
+        return {cell.variant for cell in self.cells if cell.imported}
+
+    def name(self, variant: str) -> str:
+        return shown_name(variant, variant in self.imported)
+
+    @cached_property
+    def effort(self) -> Effort:
+        return choose_effort(self.results.manifest, self.results.runs)
+
+    @cached_property
+    def without_effort(self) -> list[str]:
+        """The variants with runs that do not say what effort their best value took."""
+        runs = self.results.runs
+        return list(dict.fromkeys(run.variant for run in runs if self.effort.at_best(run) is None))
+
+    @cached_property
+    def cells(self) -> list[CellRuns]:
+        """Every planned cell, in spec order, even if none of its runs has finished."""
+        manifest = self.results.manifest
+        instances = {instance.name: instance for instance in manifest.instances}
+        runs: dict[tuple[str, str], list[StoredRun]] = defaultdict(list)
+        for run in self.results.runs:
+            runs[run.instance, run.variant].append(run)
+        return [
+            CellRuns(
+                instances[cell.instance],
+                cell.variant,
+                cell.parameters,
+                manifest.table.layout,
+                runs[cell.instance, cell.variant],
+                planned=len(manifest.run_numbers(cell)),
+                imported=cell.imported_runs is not None,
+            )
+            for cell in manifest.cells
+        ]
+
+    @cached_property
+    def by_instance(self) -> dict[str, InstanceRuns]:
+        """By name, the instances that have a finished run."""
+        by_instance: dict[str, InstanceRuns] = {}
+        for cell in self.cells:
+            if cell.runs:
+                instance_runs = by_instance.setdefault(
+                    cell.instance.name, InstanceRuns(cell.instance, self.effort, {})
+                )
+                instance_runs.cells[cell.variant] = cell
+        return by_instance
+
+    @cached_property
+    def rankings(self) -> list[Ranking]:
+        """By value and by effort, as far as either sets any variants apart."""
+        instances = list(self.by_instance.values())
+        rankings = (rank_variants(criterion, instances, self.variants) for criterion in CRITERIA)
+        return [ranking for ranking in rankings if ranking and not ranking.all_tie]
+
+    def basis(self, criterion: Criterion) -> str:
+        """What a ranking goes by."""
+        return "mean value" if criterion == "value" else f"expected {self.effort.unit} for a hit"
+
+    @property
+    def test_count(self) -> int:
+        return sum(each.by(c).pair_count for each in self.by_instance.values() for c in CRITERIA)
+
+    @cached_property
+    def differences(self) -> dict[str, list[Difference]]:
+        """By instance, what stays significant when all tests of the report are one family."""
+        tests = [
+            (name, Difference(criterion, *(pair if test.a12 > 0.5 else pair[::-1])), test.p)
+            for name, instance_runs in self.by_instance.items()
+            for criterion in CRITERIA
+            for pair, test in instance_runs.by(criterion).tests.items()
+        ]
+        corrected = holm([p for _, _, p in tests], self.test_count)
+        differences: dict[str, list[Difference]] = {name: [] for name in self.by_instance}
+        for (name, difference, _), p_holm in zip(tests, corrected, strict=True):
+            if p_holm < SIGNIFICANCE:
+                differences[name].append(difference)
+        return differences
+
+    def foremost_variants(self, most: int) -> list[str]:
+        """In spec order. Where there are too many, those that rank best where they ran."""
+        places: dict[str, list[float]] = defaultdict(list)
+        for instance_runs in self.by_instance.values():
+            ranks = midranks(
+                [each.mean for each in instance_runs.by_value_then_effort.scores.values()]
+            )
+            for label, rank in zip(instance_runs.cells, ranks, strict=True):
+                places[label].append((rank - 0.5) / len(ranks))
+        foremost = set(sorted(self.variants, key=lambda label: fmean(places[label] or [1]))[:most])
+        return [label for label in self.variants if label in foremost]
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        manifest = self.results.manifest
+        return compare(self.cells, manifest.published, manifest.table)
+
+    @property
+    def partial_notice(self) -> str:
+        """Empty when every planned run has finished."""
+        done, planned = len(self.results.runs), self.results.planned
+        return f"Partial results: {done:,} of {planned:,} planned runs." if done < planned else ""
+
+    @property
+    def table_label(self) -> str:
+        return self.results.manifest.table.label or f"tab:{self.results.manifest.name}"
+
+    def title(self, subject: str) -> str:
+        return f"{subject} ({self.results.manifest.name}{', partial' * self.results.partial})"

@@ -1,0 +1,55 @@
+"""What the layouts share: rows with the same few entries for each variant."""
+
+from dataclasses import dataclass, replace
+
+from dde_cli.reporting.statistics.analysis import Analysis
+from dde_cli.reporting.tables.model import Column, Entry, Table
+
+_MOST_VARIANTS_SIDE_BY_SIDE = 8
+
+
+@dataclass(frozen=True)
+class Row:
+    keys: list[str]
+    entries: dict[str, list[Entry]]  # by variant, without those that the spec leaves out here
+    is_summary: bool = False
+
+
+def shapes(
+    analysis: Analysis,
+    subject: str,
+    keys: list[Column],
+    headings: list[str],
+    rows: list[Row],
+    notes: list[str],
+) -> list[Table]:
+    """Variants side by side as in papers, and a row for each where that is too wide."""
+    title = analysis.title(subject)
+    if caption := analysis.results.manifest.table.caption:
+        title = caption + " (partial)" * analysis.results.partial
+    tall = Table(
+        title,
+        [*keys, Column("Variant", numeric=False), *map(Column, headings)],
+        [
+            [*map(Entry, row.keys), Entry(analysis.name(variant)), *entries]
+            for row in rows
+            for variant, entries in row.entries.items()
+        ],
+        notes,
+        analysis.table_label,
+        summary_rows=sum(len(row.entries) for row in rows if row.is_summary),
+    )
+    if len(analysis.variants) > _MOST_VARIANTS_SIDE_BY_SIDE:
+        return [tall]
+    absent = [Entry("")] * len(headings)
+    columns = [
+        Column(heading, name) if len(headings) > 1 else Column(name)
+        for name in map(analysis.name, analysis.variants)
+        for heading in headings
+    ]
+    wide_rows = [
+        [*map(Entry, row.keys), *(e for v in analysis.variants for e in row.entries.get(v, absent))]
+        for row in rows
+    ]
+    summary_rows = sum(row.is_summary for row in rows)
+    return [replace(tall, columns=keys + columns, rows=wide_rows, summary_rows=summary_rows), tall]
