@@ -40,12 +40,13 @@ def draw(axes: Axes, title: str, study: Report) -> None:
 
 
 def verdicts(study: Report, baseline: str) -> list[int]:
-    """How often one of the paper's variants is significantly quicker, neither, and slower."""
+    """How often one of the paper's variants is significantly better, neither, and worse."""
+    # `a12` and `p_holm` order runs by their value, and then by the cost calls that found it.
     pairs = study.tables["pairwise"]
     pairs = pairs[pairs["first"].isin(PAPERS) & (pairs["second"] == baseline)]
     signs = Counter(
         0 if not p < SIGNIFICANCE else 1 if a12 > 0.5 else -1
-        for a12, p in zip(pairs.effort_a12, pairs.effort_p_holm, strict=True)
+        for a12, p in zip(pairs.a12, pairs.p_holm, strict=True)
     )
     return [signs[1], signs[0], signs[-1]]
 
@@ -66,7 +67,7 @@ def main() -> None:
             line.set(linestyle="none", markerfacecolor="white" if label in BASELINES else None)
         figure.legend(lines, list(LOOKS), loc="outside lower center", ncols=5)
         OUTPUT.write_bytes(render(figure)["svg"])
-    heading("The paper's variants: quicker / no difference shown / slower", "Against", *studies)
+    heading("The paper's variants: better / no difference shown / worse", "Against", *studies)
     for baseline in BASELINES:
         row(baseline, *(" / ".join(map(str, verdicts(s, baseline))) for s in studies.values()))
     print(f"\nThe figure is {OUTPUT}")

@@ -19,7 +19,7 @@ from dde_cli.kernels.pointers import entry_point, pointer
 from dde_cli.kernels.rng import Rng, seeded
 from dde_cli.operators.crossovers import CROSSOVERS
 from dde_cli.operators.own import linking
-from dde_cli.operators.own.adapters import BudgetSpentError, Pricing
+from dde_cli.operators.own.adapters import BudgetSpent, Pricing
 from dde_cli.operators.own.linking import OwnOperator, Role
 from dde_cli.problems import Problem
 from dde_cli.user_code.functions import UserCode
@@ -125,7 +125,7 @@ class Assembly:
     def _explained(self, advance: Callable[[], None]) -> None:
         try:
             advance()
-        except BudgetSpentError:
+        except BudgetSpent:
             self._explained(advance)  # which ends the run with the best that the local search saw
         except Exception as error:
             explanations = filter(None, (own.explain(error) for own in self.own_operators))

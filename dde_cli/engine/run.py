@@ -1,7 +1,6 @@
 """One run of a search."""
 
 import math
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +8,7 @@ from dde_cli.common.outcome import Outcome, TraceRow
 from dde_cli.engine.records import Records
 from dde_cli.engine.stop import REASONS, RUNNING, SECONDS, Stop
 from dde_cli.engine.trace import last_improvement, rows_of
-from dde_cli.kernels.meter import NEVER
+from dde_cli.kernels.meter import NEVER, running
 from dde_cli.problems import Problem
 from dde_cli.problems.starting import kernel_cost
 
@@ -40,10 +39,9 @@ class Run:
     def advance(self) -> bool:
         """Do a slice of work, and say whether the run has ended."""
         if self._progress["stop_reason"] == RUNNING:
-            elapsed = int(self._meter["elapsed"])
-            self._progress["slice_end"] = elapsed + _SLICE_NANOSECONDS
-            self._meter["origin"] = time.perf_counter_ns() - elapsed
-            self._loop()
+            self._progress["slice_end"] = self._meter["elapsed"] + _SLICE_NANOSECONDS
+            with running(self._meter):
+                self._loop()
         return bool(self._progress["stop_reason"] != RUNNING)
 
     def interrupt(self) -> None:

@@ -117,7 +117,7 @@ def _check_tls_files(address: str) -> None:
 
 def _explain(error: BaseException, address: str, seconds: float) -> str:
     *_, root = _causes(error)
-    if isinstance(root, ssl.SSLError):
+    if isinstance(root, ssl.SSLError) and not isinstance(root, ssl.SSLEOFError):
         return f"TLS with the scheduler at {address} failed: {root}"
     if isinstance(error, TimeoutError) or str(error).startswith("Timed out"):
         silence = f"no Dask scheduler answered at {address} in {seconds:g} s"

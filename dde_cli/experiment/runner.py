@@ -73,6 +73,7 @@ def run_experiment(
             with turn_at_tables(plan.folder):
                 _adopt(plan, manifest, former)
             results = Results(plan.folder, manifest, results.runs, damaged=[])
+        _warn_of_unlimited_solvers(results)
         folder.write_runs_csv(results)
         if publish is not None:
             publish(results)
@@ -148,3 +149,14 @@ def _change(former: Manifest, manifest: Manifest) -> str:
     }
     cause = f" ({', '.join(sorted(revised))} gives other results in this version)"
     return f"the experiment has changed{cause if revised else ''}"
+
+
+def _warn_of_unlimited_solvers(results: Results) -> None:
+    solvers = {run.variant for run in results.runs if run.seed is not None and not run.evaluations}
+    for label in sorted(solvers) if results.manifest.stop.seconds is None else ():
+        warnings.warn(
+            f"{label!r} reads task.problem, so no limit but seconds holds its work. Its values "
+            "are not from an equal budget. Stop by seconds to compare it fairly.",
+            DdeWarning,
+            stacklevel=1,
+        )

@@ -17,6 +17,7 @@ class Instance:
 
     @classmethod
     def of(cls, problem: Problem) -> "Instance":
+        problem.renew()
         return cls(problem.name or problem.kind, problem, problem.best_known)
 
     @property

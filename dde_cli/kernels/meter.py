@@ -4,9 +4,14 @@ Whatever prices a solution or a neighbour adds to `meter.calls`. The clock is re
 count passes a checkpoint, so asking whether to go on nearly always costs one comparison.
 """
 
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
+from numba.core import event
 
 from dde_cli.kernels.clock import nanoseconds
 from dde_cli.kernels.jit import inlined, kernel
@@ -62,3 +67,33 @@ def is_spent(meter: Meter) -> bool:
         return False
     read_clock(meter)
     return meter.calls >= meter.checkpoint
+
+
+class _Compilations(event.Listener, threading.local):  # type: ignore[misc]
+    meter: Meter = None
+    depth = 0
+
+    def on_start(self, _: object) -> None:
+        if self.depth == 0:
+            self.started = time.perf_counter_ns()
+        self.depth += 1
+
+    def on_end(self, _: object) -> None:
+        self.depth -= 1
+        if self.depth == 0 and self.meter is not None:
+            self.meter["origin"] += time.perf_counter_ns() - self.started
+
+
+_COMPILATIONS = _Compilations()
+event.register("numba:compiler_lock", _COMPILATIONS)
+
+
+@contextmanager
+def running(meter: Meter) -> Iterator[None]:
+    """The meter's time goes on in this block, except while this thread has numba compile."""
+    meter["origin"] = time.perf_counter_ns() - meter["elapsed"]
+    outer, _COMPILATIONS.meter = _COMPILATIONS.meter, meter
+    try:
+        yield
+    finally:
+        _COMPILATIONS.meter = outer

@@ -105,6 +105,9 @@ class Problem(ABC):
         """A user's solution, counted from 0, as kernels take it."""
         return solution
 
+    def renew(self) -> None:  # noqa: B027
+        """Take in whatever a Python session has changed since the problem was last used."""
+
     def check(self) -> None:  # noqa: B027
         """Before any search: raise if the problem's answers cannot be relied on."""
 

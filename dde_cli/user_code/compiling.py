@@ -16,8 +16,9 @@ from dde_cli.errors import DdeWarning
 from dde_cli.kernels.jit import Kernel
 from dde_cli.kernels.pointers import pointer
 from dde_cli.user_code.digests import digest_of
-from dde_cli.user_code.identity import is_users, names_in, parts_of
+from dde_cli.user_code.identity import functions_behind, is_users, names_in, parts_of
 
+_UNCHECKED = {"flat", "take_along_axis", "as_strided", "ctypes"}
 _JITTED: dict[object, Kernel] = {}
 
 
@@ -30,6 +31,9 @@ def jitted(function: Any) -> Kernel:
     """With bounds checks, and with the user's plain functions that it calls."""
     if not isinstance(function, FunctionType):
         raise TypeError("it is not a plain function")
+    names = {name for each in functions_behind(function) for name in names_in(each.__code__)}
+    if unchecked := sorted(names & _UNCHECKED):
+        raise TypeError(f"it would not check the bounds of `{unchecked[0]}`")
     key = (function.__code__, digest_of(parts_of(function)))
     if key not in _JITTED:
         _JITTED[key] = _twin(_positional(function), [], {})

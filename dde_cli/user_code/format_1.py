@@ -6,6 +6,7 @@ It reads bytecode, so it gives the same answer only under the same version of Py
 import inspect
 import pickle
 from collections.abc import Iterator, Mapping
+from itertools import chain, combinations, islice
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -68,3 +69,14 @@ def _names_in(code: CodeType) -> Iterator[str]:
 def line_end_versions(source: bytes) -> tuple[bytes, bytes, bytes]:
     unix = source.replace(b"\r\n", b"\n")
     return source, unix, unix.replace(b"\n", b"\r\n")
+
+
+def former_sources(sources: tuple[bytes, ...]) -> Iterator[tuple[bytes, ...]]:
+    """A file and its neighbours, as format 1 may have seen them.
+
+    Their line ends may have been others, and it left out neighbours that only a function imports.
+    """
+    for file, *neighbours in zip(*map(line_end_versions, sources), strict=True):
+        counts = range(len(neighbours), -1, -1)
+        subsets = chain.from_iterable(combinations(neighbours, count) for count in counts)
+        yield from ((file, *subset) for subset in islice(subsets, 64))

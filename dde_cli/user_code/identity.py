@@ -71,12 +71,19 @@ def _definition(value: ModuleType | type | FunctionType) -> list[Any]:
         members = [inspect.unwrap(getattr(each, "fget", each)) for each in vars(value).values()]
         # What `dataclass` and its like generate has no source, and differs between versions.
         methods = [each for each in members if isinstance(each, FunctionType)]
-        return [value.__name__, *filter(is_users, value.__bases__), *filter(_is_written, methods)]
+        data = [(name, each) for name, each in vars(value).items() if _is_data(name, each)]
+        bases = filter(is_users, value.__bases__)
+        return [value.__name__, *bases, *filter(_is_written, methods), *data]
     return [value.__name__]
 
 
 def _is_written(function: FunctionType) -> bool:
-    return is_users(function) and function_outline(function) is not None
+    return is_users(function) and function.__code__.co_filename != "<string>"
+
+
+def _is_data(name: str, member: object) -> bool:
+    """A class attribute that is the user's, and not Python's own bookkeeping."""
+    return not (name.endswith("_") or name == "_abc_impl" or hasattr(member, "__get__"))
 
 
 def is_users(value: object) -> bool:
@@ -110,12 +117,24 @@ def names_in(code: CodeType) -> list[str]:
     return sorted(set(code.co_names).union(*inner))
 
 
-def uses_global_randomness(function: Any) -> bool:
+def functions_behind(function: object) -> list[FunctionType]:
+    """It, and the user's plain functions that it names, directly or through others."""
+    found = [function] if isinstance(function, FunctionType) else []
+    for each in found:  # which grows meanwhile
+        for used in [
+            *_globals_used(each),
+            *(cell.cell_contents for cell in each.__closure__ or ()),
+        ]:
+            if isinstance(used, FunctionType) and is_users(used) and used not in found:
+                found.append(used)
+    return found
+
+
+def uses_global_randomness(function: object) -> bool:
     """Whether it calls on `random` or `np.random`, which no run's seed controls."""
-    if not isinstance(function, FunctionType):
-        return False
-    for step, following in pairwise(dis.get_instructions(function)):
-        used = function.__globals__.get(step.argval) if step.opname == "LOAD_GLOBAL" else None
-        if used is random or used is np.random or (used is np and following.argval == "random"):
-            return True
+    for each in functions_behind(function):
+        for step, following in pairwise(dis.get_instructions(each)):
+            used = each.__globals__.get(step.argval) if step.opname == "LOAD_GLOBAL" else None
+            if used is random or used is np.random or (used is np and following.argval == "random"):
+                return True
     return False

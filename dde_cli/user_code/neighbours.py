@@ -18,6 +18,8 @@ from pathlib import Path
 from types import CodeType
 from typing import Any
 
+from dde_cli.common.files import PACKAGE
+
 
 @contextmanager
 def importing_from(folder: Path, sources: dict[str, bytes]) -> Iterator[None]:
@@ -31,6 +33,10 @@ def importing_from(folder: Path, sources: dict[str, bytes]) -> Iterator[None]:
             # Never from bytecode, which misses an edit that keeps a file's size and second.
             return compile_beside(folder, self.get_data(self.path), self.path)
 
+    # A session may have imported a neighbour before it was last edited.
+    earlier = {
+        name: sys.modules.pop(name) for name in list(sys.modules) if _is_file_of(folder, name)
+    }
     known = set(sys.modules)
     sys.path.insert(0, str(folder))
     sys.path_importer_cache[str(folder)] = FileFinder(
@@ -49,9 +55,28 @@ def importing_from(folder: Path, sources: dict[str, bytes]) -> Iterator[None]:
         for name in sorted(set(sys.modules) - known):
             file = Path(getattr(sys.modules[name], "__file__", None) or "")
             top = folder / name.partition(".")[0]
-            if file == top.with_suffix(".py") or file.is_relative_to(top):
+            if _is_file_of(folder, name) or (file.is_relative_to(top) and top != PACKAGE):
                 sources[name] = file.read_bytes()
                 del sys.modules[name]
+        sys.modules.update(earlier)
+
+
+def _is_file_of(folder: Path, name: str) -> bool:
+    file = getattr(sys.modules[name], "__dict__", {}).get("__file__")
+    return file == str(folder / f"{name}.py")
+
+
+class FailedImport:
+    """Stands in for what a function could not have imported, and fails only if it is used."""
+
+    def __init__(self, cause: str) -> None:
+        self._cause = cause
+
+    def __call__(self, *arguments: object, **keywords: object) -> None:
+        raise ImportError(self._cause)
+
+    def __getattr__(self, name: str) -> None:
+        raise AttributeError(name) if name.startswith("_") else ImportError(self._cause)
 
 
 def compile_beside(folder: Path, source: bytes, path: str) -> CodeType:
@@ -99,9 +124,10 @@ class _Hoister(ast.NodeTransformer):
         hidden = f"_neighbour_{len(self.imports)}"
         single.names = [ast.alias(alias.name, hidden)]
         binds_package = isinstance(node, ast.Import) and not alias.asname
-        self.imports.append(
-            _at(node, f"{hidden} = __import__({module!r})") if binds_package else single
-        )
+        statement = f"{hidden} = __import__({module!r})" if binds_package else ast.unparse(single)
+        stand_in = f"__import__({__name__!r}, fromlist=['_']).FailedImport(repr(_neighbour_error))"
+        guard = f"except (Exception, SystemExit) as _neighbour_error: {hidden} = {stand_in}"
+        self.imports.append(_at(node, f"try: {statement}\n{guard}"))
         return _at(node, f"{top if binds_package else alias.asname or alias.name} = {hidden}")
 
 

@@ -186,10 +186,16 @@ def test_what_does_not_fit_is_refused_with_its_cause(problem, keys, words):
 
 
 @pytest.mark.parametrize("algorithm", ["hill-climbing", "annealing"])
-def test_walks_solve_a_knapsack_whose_values_follow_its_weights(algorithm):
-    knapsack = load("knapsack-60")
+def test_walks_come_close_on_a_knapsack_whose_values_follow_its_weights(algorithm):
+    knapsack = load("knapsack-100")
     outcome = run(knapsack, Stop(cost_calls=50_000), algorithm=algorithm)
-    assert outcome.best == knapsack.value_of(outcome.solution) >= 0.999 * knapsack.best_known
+    blind = run(knapsack, Stop(cost_calls=50_000), algorithm="random-search")
+    assert (
+        outcome.best
+        == knapsack.value_of(outcome.solution)
+        > 0.99 * knapsack.best_known
+        > blind.best
+    )
 
 
 @pytest.mark.parametrize("algorithm", ["hill-climbing", "iterated-local-search"])

@@ -1,3 +1,6 @@
+import time
+
+import numba
 import numpy as np
 import pytest
 
@@ -49,3 +52,14 @@ def test_every_run_is_charged_for_the_start_that_it_uses():
         outcome = run(problem, Stop(evaluations=1), seed, start="improved")
         assert outcome.seconds >= outcome.trace[0].seconds >= charge * 0.999
     assert search(problem, start="improved").preparation == pytest.approx(charge)
+
+
+def test_a_runs_clock_stands_still_while_numba_compiles():
+    def compiling(task):
+        started = time.perf_counter()
+        numba.njit(lambda x: np.sort(x))(np.arange(3))
+        taken.append(time.perf_counter() - started)
+        task.cost(range(3))
+
+    taken = []
+    assert run(Tour(np.eye(3)), Stop(cost_calls=1), algorithm=compiling).seconds < taken[0]

@@ -299,9 +299,17 @@ def test_imported_solutions_are_priced_again_and_the_runs_are_marked():
         ("instance;run;best\nfour;1;1.234\n", "could be a fraction or 1234"),
         ("instance,run,solution\nfour,1,1 1 2 3\n", "line 2: the solution is not a permutation"),
         ("instance,run,best\nfive,1,1\n", "no row names an instance"),
-        ("instance,variant,run,best\nfour,A,1,1\nfour,B,1,1\n", "holds the variants A, B"),
+        ("instance,algorithm,run,best\nfour,A,1,1\nfour,B,1,1\n", "holds the variants A, B"),
     ],
 )
 def test_a_faulty_file_of_runs_is_refused_with_its_line(text, words):
     with pytest.raises(InputError, match=words):
         imported(text)
+
+
+def test_a_solver_without_a_time_limit_gets_a_warning():
+    variants = {"A": {"algorithm": lambda task: task.cost(range(task.problem.size))}}
+    with pytest.warns(DdeWarning, match="not from an equal budget"):
+        dde_cli.run(
+            {"instances": "queens-8", "stop": {"cost_calls": 9}, "variants": variants}, jobs=1
+        )

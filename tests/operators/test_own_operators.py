@@ -1,3 +1,4 @@
+import contextlib
 import math
 import warnings
 from fractions import Fraction
@@ -220,6 +221,34 @@ def test_moves_are_checked_before_any_run(moves, words):
         run(QUEENS, SHORT, moves=moves)
 
 
+def scrambled(solution):
+    return np.random.permutation(solution)
+
+
 def test_random_numbers_that_ignore_the_seed_get_a_warning():
     with pytest.warns(DdeWarning, match="will not replay. Use `rng`"):
-        run(QUEENS, SHORT, mutation=lambda base, to, origin, f, rng: np.random.permutation(base))
+        run(QUEENS, SHORT, mutation=lambda base, to, origin, f, rng: scrambled(base))
+
+
+def test_what_numba_would_not_check_runs_as_python():
+    def overrun(base, to, origin, f, rng):
+        base.flat[len(base)] = 7
+        return base
+
+    with (
+        pytest.warns(DdeWarning, match="bounds of `flat`"),
+        pytest.raises(DdeError, match="IndexError"),
+    ):
+        run(QUEENS, SHORT, mutation=overrun)
+
+
+def test_a_handler_in_plain_python_does_not_hold_up_the_stop():
+    def stubborn(solution, cost, rng):
+        for _ in range(1000):
+            with contextlib.suppress(Exception):
+                cost(solution)
+        raise AssertionError("it went on after the stop")
+
+    with pytest.warns(DdeWarning, match="cannot compile"):
+        outcome = run(QUEENS, Stop(cost_calls=50), local_search=stubborn, start="improved")
+    assert outcome.cost_calls == 50

@@ -1,6 +1,7 @@
 """Simulated annealing that cools geometrically over its whole budget.
 
 It first climbs for a few moves, and takes its temperatures from the rises that it refused.
+The rises near an optimum can be far smaller than those, so it ends by climbing too.
 """
 
 import math
@@ -33,6 +34,7 @@ from dde_cli.problems.own.objective import INFEASIBLE
 
 _SAMPLES = 200
 _LAST_SAMPLING_STAGE = 3
+_CLIMBING_STAGES = 5
 _START_QUANTILE, _START_SHARE = 0.25, 0.35
 _END_QUANTILE, _END_SHARE = 0.02, 0.2
 # Quantiles of the exponential distribution spare a logarithm for each move.
@@ -56,7 +58,7 @@ def advance(rng: Rng, state: State, records: Records) -> None:
             _cool(state)
         if not walk.at.drawn:
             begin(rng, walk, records)
-        elif cooling.temperature > 0:
+        elif cooling.start > 0 and cooling.end > 0:
             threshold = state.thresholds[below(rng, len(state.thresholds))]
             step(rng, walk, records, cooling.temperature * threshold)
         else:
@@ -86,7 +88,8 @@ def _cool(state: State) -> None:
         start = cooling.start or _START_SHARE * state.rises[int(_START_QUANTILE * sampled)]
         end = cooling.end or min(_END_SHARE * state.rises[int(_END_QUANTILE * sampled)], start)
         cooling.start, cooling.end = max(start, end), end
-    cooling.temperature = cooling.start * (cooling.end / cooling.start) ** (stage / (STAGES - 1))
+    cooled = stage / cooling.last_stage
+    cooling.temperature = cooling.start * (cooling.end / cooling.start) ** cooled * (cooled <= 1)
 
 
 Temperature = Annotated[float, Range(0, excludes_least=True)]
@@ -106,6 +109,9 @@ class Annealing(CompiledVariant):
 
     def assemble(self, parts: Assembly) -> tuple[Kernel, State]:
         start, end = self.start_temperature or 0.0, self.end_temperature or 0.0
-        cooling = parts.variables(start=start, end=end, temperature=end and start, sampled=0)
+        last = STAGES - 1 - (0 if end else _CLIMBING_STAGES)
+        cooling = parts.variables(
+            start=start, end=end, temperature=start, last_stage=last, sampled=0
+        )
         walk = new_walk(parts, str(self.moves))
         return advance, State(walk, parts.pace(), _THRESHOLDS, np.zeros(_SAMPLES), cooling)

@@ -29,9 +29,12 @@ _CUSTOMS = {
 
 
 def customs_of(problem: Problem) -> Customs:
-    """Whoever writes a delta for one kind of move has said that it is the one to use."""
+    """Whoever writes a delta for one kind of move has said that it is the one to use.
+
+    Bits are the exception: single flips cannot walk along the edge of a constraint.
+    """
     customs = _CUSTOMS.get(problem.kind) or _CUSTOMS[problem.space.name]
-    if not isinstance(problem, OwnProblem) or len(problem.deltas) != 1:
+    if not isinstance(problem, OwnProblem) or len(problem.deltas) != 1 or "flip" in problem.deltas:
         return customs
     (moves,) = problem.deltas
     return customs._replace(moves=moves, local_search="two-opt" if moves == "reversal" else moves)

@@ -52,6 +52,8 @@ def _read_rows(path: Path) -> tuple[list[tuple[int, Fields]], Notation]:
     line = sheet.rows[start].line if sheet.rows else None
     if not {"instance", "run"} <= set(header) or not {"best", "solution"} & set(header):
         raise InputError("needs the columns instance, run, and best or solution", line=line)
+    if "variant" not in header:
+        header = ["variant" if name in ("algorithm", "method") else name for name in header]
     if twice := [name for name in _COLUMNS if header.count(name) > 1]:
         raise InputError(f"there are two columns called {twice[0]}", line=line)
     rows = []

@@ -58,8 +58,12 @@ class InvalidResultError(Exception):
     """A function returned what is no solution, or no list of moves."""
 
 
-class BudgetSpentError(Exception):
-    """Ends a local search from within its `cost`."""
+class BudgetSpent(BaseException):
+    """Ends a local search from within its `cost`, past the search's own handlers."""
+
+
+class BudgetSpentError(BudgetSpent, Exception):
+    """The same for compiled code, which can raise only an `Exception`."""
 
 
 def as_array(result: Any) -> Array:

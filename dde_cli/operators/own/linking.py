@@ -148,7 +148,10 @@ class OwnOperator:
         arguments = self.scope, _as_floats(candidate, self.role)
         if not hasattr(self, "_price"):
             self._price = entry_point(adapters.price, *arguments)
-        return self._price(*arguments)
+        try:
+            return self._price(*arguments)
+        except adapters.BudgetSpentError:
+            raise adapters.BudgetSpent from None
 
 
 def _as_floats(result: object, role: Role) -> Array:

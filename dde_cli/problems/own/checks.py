@@ -32,7 +32,7 @@ def check_repeatable(problem: "OwnProblem", function: Callable[..., float], role
     solutions = random_solutions(problem, seeded(0), _SOLUTIONS_ASKED_TWICE)
     first, second = ([_answer(problem, function, x) for x in solutions] for _ in range(2))
     for solution, once, again in zip(solutions, first, second, strict=True):
-        if not (math.isnan(once + again) or agree(once, again)):
+        if not (math.isnan(once + again) or math.isclose(once, again, rel_tol=1e-6, abs_tol=1e-9)):
             raise InputError(
                 f"the {role} function gave {once} and then {again} for one solution, "
                 f"{shown(solution)}. It must not be random, or change its data."

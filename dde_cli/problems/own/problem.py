@@ -153,11 +153,9 @@ class OwnProblem(Problem):
         return self.space.name, self.bounds, self.maximize, *self.code, *used
 
     def format_1_fingerprints(self) -> set[str]:
-        """As its files are, and as they were if their line ends have been converted since."""
         head = (self.kind, self.size, self.space.name, self.bounds, self.maximize)
         used = list(format_1.parts_of((self.function, self.data), set()))
-        versions = zip(*map(format_1.line_end_versions, self.sources), strict=True)
-        return {digest_of((*head, *sources, *used)) for sources in versions}
+        return {digest_of((*head, *each, *used)) for each in format_1.former_sources(self.sources)}
 
     def reference_value(self, solution: list[Any]) -> float:
         def answer(function: Function) -> float:
@@ -173,6 +171,11 @@ class OwnProblem(Problem):
     @property
     def _worst(self) -> float:
         return -math.inf if self.maximize else math.inf
+
+    def renew(self) -> None:
+        former = vars(self).pop("fingerprint", None)
+        if self.fingerprint != former:
+            vars(self).pop("_linked", None)
 
     def check(self) -> None:
         checks.check_repeatable(self, self.function, "cost")

@@ -48,7 +48,10 @@ def choose_effort(manifest: Manifest, runs: Sequence[StoredRun]) -> Effort:
     labels = {cell.variant for cell in cells}
     own_runs = [run for run in runs if run.variant in labels]
     if any(run.evaluations is None and run.cost_calls is None for run in own_runs):
-        return Effort("seconds", "a solver's calls could not be counted")
+        return Effort(
+            "seconds",
+            "a solver's calls could not be counted; with no time limit, its budget was not equal",
+        )
     if _do_like_work(cells, own_runs):
         return Effort("evaluations", "the variants do like work in one")
     return Effort("cost_calls", "the work in an evaluation may differ between the variants")
