@@ -39,6 +39,22 @@ def definition_3(base: Array, to: Array, origin: Array, f: float, rng: Generator
     return base
 
 
+def definition_3_in_an_array(
+    base: Array, to: Array, origin: Array, f: float, rng: Generator
+) -> Array:
+    position, moves, count = np.empty_like(origin), np.empty((len(to), 2), np.int64), 0
+    position[origin] = np.arange(len(origin))
+    for i in range(len(to)):
+        j = position[to[i]]
+        if j != i:
+            origin[j], position[origin[i]] = origin[i], j
+            moves[count], count = (i, j), count + 1
+    for k in rng.choice(count, int(np.ceil(f * count)), replace=False):
+        i, j = moves[k, 0], moves[k, 1]
+        base[i], base[j] = base[j], base[i]
+    return base
+
+
 def order(target: Array, mutant: Array, cr: float, rng: Generator) -> Array:
     start, kept = rng.integers(len(target)), int(np.ceil(cr * len(target)))
     stretch = np.roll(mutant, -start)[:kept]
@@ -86,6 +102,8 @@ def measure() -> None:
     own_tour = OwnProblem(length, tour.size, tour.weights)
     heading("Own operators on ftv44", "Operator", "Built in, trials a second", "Own", "Ratio")
     compare("Mutation: Definition 3", tour, "mutation", "moves-random", definition_3, 2500)
+    in_an_array = "The same, with an array for the list"
+    compare(in_an_array, tour, "mutation", "moves-random", definition_3_in_an_array, 2500)
     compare("Moves: swaps", tour, "moves", "swap", OwnMoves(swap_list, swapped), 2500)
     compare("Crossover: order", tour, "crossover", "order", order, 2500)
     compare("Local search: swaps, on an own cost", own_tour, "local_search", "swap", descend, 10)

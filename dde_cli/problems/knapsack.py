@@ -48,6 +48,16 @@ def negated_value(items: Items, packed: Indices) -> float:
     return -total
 
 
+@inlined
+def _packed_denser_than(items: Items, packed: Indices, last: int) -> int:
+    count = 0
+    for item in items.densest_first:
+        if item == last:
+            break
+        count += packed[item]
+    return count
+
+
 @kernel
 def descend_by_flips(items: Items, packed: Indices, parent: Indices, meter: Meter) -> None:
     """Pack an item that fits, or that fits in place of a less valuable one."""
@@ -56,22 +66,22 @@ def descend_by_flips(items: Items, packed: Indices, parent: Indices, meter: Mete
     improved = True
     while improved and not is_spent(meter):
         improved = False
+        meter.calls += len(packed) - packed.sum()
         for item in items.densest_first:
-            meter.calls += not packed[item]
             if not packed[item] and weights[item] <= room and values[item] > 0:
                 packed[item], room = 1, room - weights[item]
+        packed_count = packed.sum()
         for item in items.densest_first:
             if packed[item] or is_spent(meter):
                 continue
-            priced = 0
+            meter.calls += packed_count
             for other in items.densest_first[::-1]:
                 extra = weights[item] - weights[other]
-                priced += packed[other]
                 if packed[other] & (extra <= room) & (values[item] > values[other]):
+                    meter.calls -= _packed_denser_than(items, packed, other)
                     packed[item], packed[other] = 1, 0
                     room, improved = room - extra, True
                     break
-            meter.calls += priced
 
 
 @kernel

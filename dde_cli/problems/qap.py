@@ -78,14 +78,15 @@ def descend_by_swaps(data: Assignment, solution: Indices, parent: Indices, meter
         for r in range(size):
             if is_spent(meter):
                 return
+            meter.calls += size - 1 - r
             for s in range(r + 1, size):
-                meter.calls += 1
                 if swap_delta(data, r, s) < -data.tolerance:
                     swap(solution, r, s)
                     _swap_placed(data.placed, r, s)
                     untried = pairs
                 untried -= 1
                 if not untried:
+                    meter.calls -= size - 1 - s
                     return
 
 

@@ -76,15 +76,15 @@ def descend_by_swaps(diagonals: Diagonals, board: Indices, parent: Indices, mete
         for i in range(len(board)):
             if is_spent(meter):
                 return
-            for step in range(1, len(board)):
-                if not _is_attacked(diagonals, i, board[i]):
-                    break
+            step = 0
+            while step < len(board) - 1 and _is_attacked(diagonals, i, board[i]):
+                step += 1
                 j = (i + step) % len(board)
-                meter.calls += 1
                 if swap_queens(diagonals, board, i, j) < 0:
                     improved = True
                 else:
                     swap_queens(diagonals, board, i, j)
+            meter.calls += step
 
 
 @kernel

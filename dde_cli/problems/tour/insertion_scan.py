@@ -87,9 +87,11 @@ def descend(data: Insertions, tour: Indices, parent: Indices, meter: Meter) -> N
         b = successor[a]
         city = _first_gaining_city(data, a, b)
         untried -= 1
-        # As a plain loop would count: the cities up to that one, but for a and b.
-        meter.calls += min(signed(city) + 1, size) - (a < city) - (b < city)
-        if city < size:
+        # Calls count as in a plain loop: the cities up to that one, but for a and b.
+        if city >= size:
+            meter.calls += size - 2
+        else:
+            meter.calls += signed(city) + 1 - (a < city) - (b < city)
             before, after = predecessor[city], successor[city]
             successor[before], predecessor[after] = after, before
             successor[a], predecessor[city], successor[city], predecessor[b] = city, a, b, city
