@@ -18,7 +18,7 @@ LKH_SECONDS_AN_INSTANCE = 30
 def attempt(weights: Array, seed: int, seconds: float, target: float | None) -> Attempt:
     """The whole call is timed, from the bare matrix on."""
     started = time.perf_counter()
-    found = solve(weights, seconds=seconds, seed=seed, target=target)
+    found = solve(weights, seconds=seconds, seed=seed, target=target, as_="matrix")
     return Attempt(found.best, time.perf_counter() - started, found.evaluations == 1)
 
 

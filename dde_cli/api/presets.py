@@ -1,5 +1,6 @@
 """The variant that `dde solve` uses: one for each kind of problem, whatever the instance."""
 
+from functools import cache
 from typing import Any
 
 from dde_cli import limits
@@ -48,6 +49,11 @@ _PRESETS: dict[str, dict[str, Any]] = {
 
 
 def preset_for(problem: Problem) -> Variant:
-    preset = _PRESETS.get(problem.kind) or _PRESETS[problem.space.name]
-    largest = min(preset["max_population"], limits.POPULATION_CELLS // problem.size)
-    return make_variant(preset | {"max_population": largest})
+    name = problem.kind if problem.kind in _PRESETS else problem.space.name
+    largest = min(_PRESETS[name]["max_population"], limits.POPULATION_CELLS // problem.size)
+    return _checked_preset(name, largest)
+
+
+@cache
+def _checked_preset(name: str, max_population: int) -> Variant:
+    return make_variant(_PRESETS[name] | {"max_population": max_population})

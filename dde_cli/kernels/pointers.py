@@ -17,6 +17,8 @@ class Pointer(int):
     """The address of one compiled version of a kernel. Only another kernel can call it."""
 
     signature: Any
+    layout: object
+    """The same object for equal signatures, which are slow to hash."""
 
     @property
     def return_type(self) -> np.dtype[Any]:
@@ -34,6 +36,7 @@ def entry_point(kernel: Kernel, *examples: Any) -> Kernel:
 
 
 _COMPILED: dict[object, tuple[Pointer, Kernel]] = {}
+_LAYOUTS: dict[Any, object] = {}
 
 
 def _compiled_for(kernel: Any, examples: tuple[Any, ...]) -> tuple[Pointer, Kernel]:
@@ -44,6 +47,7 @@ def _compiled_for(kernel: Any, examples: tuple[Any, ...]) -> tuple[Pointer, Kern
         compiled = kernel.overloads[argument_types]
         address = Pointer(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
         address.signature = compiled.signature
+        address.layout = _LAYOUTS.setdefault(compiled.signature, object())
         _COMPILED[key] = address, compiled.entry_point
     return _COMPILED[key]
 
@@ -56,7 +60,7 @@ def layout(value: Any) -> object:
         return value.dtype
     if isinstance(value, tuple):
         return type(value), *map(layout, value)
-    return value.signature if isinstance(value, Pointer) else type(value)
+    return value.layout if isinstance(value, Pointer) else type(value)
 
 
 def _type_of(value: Any) -> Any:
